@@ -1,6 +1,7 @@
+export { toCsv, type Cell } from '@rima/tables/text';
 export { readAudio, writeWav, type Audio, type AudioFile } from './audio.js';
 export { requireFile } from './container.js';
-export { toCsv, type Cell } from './csv.js';
+
 export { encodeVideo, PREVIEW_FPS, writePreview } from './encode.js';
 export { findFfmpeg } from './ffmpeg.js';
 export { readFrames } from './frames.js';

@@ -1,16 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { InputError } from '@rima/contracts';
+import { plainLines, unicodeOf } from '@rima/tables/text';
 import { requireFile } from './container.js';
 
 const MAX_BYTES = 64 * 1024 * 1024;
-
-function encodingOf(bytes: Buffer): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  if (bytes[0] !== 0 && bytes[1] === 0) return 'utf-16le';
-  if (bytes[0] === 0 && bytes[1] !== 0) return 'utf-16be';
-  return 'utf-8';
-}
 
 /**
  * UTF-8 or UTF-16, with or without a byte-order mark, with its line ends made "\n". Letters in a
@@ -22,13 +15,10 @@ export async function readText(path: string, role: string): Promise<string> {
     throw new InputError(`The ${role} file has ${size} bytes; the limit is ${MAX_BYTES}.`);
   }
   const bytes = await readFile(path);
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const text = new TextDecoder(unicodeOf(bytes)).decode(bytes);
   if (text.includes('\0')) {
     const hint = bytes.toString('latin1', 0, 2) === 'PK' ? ' Save the workbook as CSV.' : '';
     throw new InputError(`The ${role} file is not text.${hint}`);
   }
-  // DOS programs end a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r+\n?/g, (end) =>
-    end.endsWith('\n') ? '\n' : '\n'.repeat(end.length),
-  );
+  return plainLines(text);
 }

@@ -18,7 +18,7 @@ const FILES = {
 export async function writePhantom(
   dir: string,
   options: Partial<PhantomOptions> = {},
-): Promise<{ video: string; audio: string; fps: number; truth: PhantomTruth }> {
+): Promise<{ video: string; audio: string; sidecar: string; fps: number; truth: PhantomTruth }> {
   const phantom = await loadPhantom(resolveOptions(options));
   const { truth } = phantom;
   const { fps, lossless } = truth.settings;
@@ -31,7 +31,7 @@ export async function writePhantom(
   await writeFile(at('sidecar'), toJson(sidecarOf(truth)));
   await writeFile(at('waveform'), waveformCsv(truth));
   await writeFile(at('truth'), toJson(truth));
-  return { video, audio, fps, truth };
+  return { video, audio, sidecar: at('sidecar'), fps, truth };
 }
 
 /** Earlier files go first, so that a run cut short leaves no old truth beside a new video. */

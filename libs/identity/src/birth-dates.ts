@@ -1,0 +1,94 @@
+import type { ImportOptions, ImportQuestion } from '@rima/contracts';
+import { readDate, type DateOrder, type DateReading } from './dates.js';
+
+const OLDEST_YEARS = 110;
+
+interface Cell {
+  readonly row: number;
+  readonly text: string;
+}
+
+export interface BirthDates {
+  /** For each cell: the date, or what is wrong with it. Neither for a blank. */
+  readonly values: { date?: string; problem?: string }[];
+  readonly questions: ImportQuestion[];
+  readonly order: DateOrder | null;
+}
+
+const distinct = (readings: readonly DateReading[]): number =>
+  new Set(readings.map(({ date }) => date)).size;
+const inWords = (date: string): string =>
+  new Date(date).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+
+/** The one order that every date of the column fits, if there is just one. */
+function orderShownBy(column: readonly DateReading[][]): DateOrder | null {
+  const ordered = column.filter((readings) => readings[0]?.order);
+  const orders = [...new Set(ordered[0]?.map(({ order }) => order!))].filter((order) =>
+    ordered.every((readings) => readings.some((reading) => reading.order === order)),
+  );
+  return orders.length === 1 ? orders[0]! : null;
+}
+
+function ask(
+  option: 'dateOrder' | 'century',
+  { row, text }: Cell,
+  readings: DateReading[],
+): ImportQuestion {
+  const choices = new Map(
+    readings.map(({ date, order }) =>
+      option === 'century'
+        ? [`${date.slice(0, 2)}00`, inWords(date)]
+        : [order!, `${inWords(date)} (${order!.replace('-', ' ')})`],
+    ),
+  );
+  return {
+    option,
+    text: `Which birth date is "${text}" in row ${row}? Others like it are read the same way.`,
+    choices: [...choices].map(([value, label]) => ({ value, label })),
+  };
+}
+
+function whyNot(
+  text: string,
+  all: readonly DateReading[],
+  order: DateOrder | null,
+  today: string,
+): string {
+  if (/^\d{4,5}([.,]\d+)?$/.test(text))
+    return `The birth date "${text}" is a bare number. Give its cell a date format, or write the whole date.`;
+  if (all.length === 0) return `The birth date "${text}" is not a day of the calendar.`;
+  if (all.every(({ date }) => date > today)) return `The birth date "${text}" lies in the future.`;
+  return `The birth date "${text}" does not fit the order ${order?.replace('-', ' ')}.`;
+}
+
+/** Reads a column. What neither the column nor the options settle becomes a question. */
+export function readBirthDates(
+  cells: readonly Cell[],
+  options: ImportOptions,
+  today: string,
+): BirthDates {
+  const oldest = String(Number(today.slice(0, 4)) - OLDEST_YEARS);
+  const all = cells.map(({ text }) => readDate(text));
+  const possible = all.map((readings) =>
+    readings.filter(({ date, hasCentury }) => date <= today && (hasCentury || date >= oldest)),
+  );
+  const order = options.dateOrder ?? orderShownBy(possible);
+  const questions = new Map<string, ImportQuestion>();
+  const values = cells.map((cell, i) => {
+    if (!cell.text) return {};
+    let readings = possible[i]!.filter((reading) => !order || (reading.order ?? order) === order);
+    const orders = new Set(readings.map((reading) => reading.order)).size;
+    if (options.century && readings.length > 1 && orders === 1)
+      readings = readings.filter(({ date }) => date.startsWith(options.century!.slice(0, 2)));
+    if (readings.length === 0) return { problem: whyNot(cell.text, all[i]!, order, today) };
+    if (distinct(readings) === 1) return { date: readings[0]!.date };
+    const option = orders > 1 ? 'dateOrder' : 'century';
+    if (!questions.has(option)) questions.set(option, ask(option, cell, readings));
+    return { problem: `The birth date "${cell.text}" can be read in more than one way.` };
+  });
+  return {
+    values,
+    questions: [...questions.values()],
+    order: possible.some(([first]) => first?.order) ? order : null,
+  };
+}
