@@ -1,25 +1,41 @@
 import { Module, type DynamicModule } from '@nestjs/common';
-import { APP_GUARD } from '@nestjs/core';
+import { APP_INTERCEPTOR } from '@nestjs/core';
 import { Database } from '@rima/database';
 import type { Producer } from '@rima/queue';
 import type { RunSettings } from '@rima/settings';
 import type { ObjectStore } from '@rima/storage';
+import { AccessInterceptor } from './access/access.interceptor.js';
 import { AnalysisController } from './analyses/analysis.controller.js';
 import { AnalysisService } from './analyses/analysis.service.js';
 import { JobDispatcher } from './analyses/job-dispatcher.js';
+import { AuditController } from './audit/audit.controller.js';
 import { AccountController } from './auth/account.controller.js';
+import { Authenticator } from './auth/authenticator.js';
+import { JoiningService } from './auth/joining.service.js';
 import { LoginService } from './auth/login.service.js';
+import { PasswordService } from './auth/password.service.js';
 import { SetupService } from './auth/setup.service.js';
-import { SignInGuard } from './auth/sign-in.guard.js';
+import { SingleSignOnController } from './auth/single-sign-on.controller.js';
+import { SingleSignOnService } from './auth/single-sign-on.service.js';
+import { CourseController } from './course/course.controller.js';
+import { InterventionController } from './interventions/intervention.controller.js';
+import { Eraser } from './patients/eraser.js';
+import { ImportController } from './patients/import.controller.js';
 import { PatientController } from './patients/patient.controller.js';
-import { PatientService } from './patients/patient.service.js';
+import { OperatorController } from './people/operator.controller.js';
+import { OwnTokenController } from './people/own-token.controller.js';
+import { SitePeopleController } from './people/site-people.controller.js';
+import { StudyPeopleController } from './people/study-people.controller.js';
 import { AssetController } from './recordings/asset.controller.js';
 import { AssetService } from './recordings/asset.service.js';
 import { RecordingController } from './recordings/recording.controller.js';
 import { RecordingService } from './recordings/recording.service.js';
 import { SampleService } from './recordings/sample.service.js';
+import { ResultsController } from './results/results.controller.js';
 import { SessionController } from './sessions/session.controller.js';
-import { SessionService } from './sessions/session.service.js';
+import { EnrolmentController } from './studies/enrolment.controller.js';
+import { ReviewController } from './studies/review.controller.js';
+import { StudyController } from './studies/study.controller.js';
 import { SystemController } from './system/system.controller.js';
 import { QUEUE, SETTINGS, STORE } from './tokens.js';
 
@@ -34,18 +50,34 @@ interface Services {
   controllers: [
     SystemController,
     AccountController,
+    SingleSignOnController,
+    OwnTokenController,
+    OperatorController,
+    SitePeopleController,
+    AuditController,
+    ImportController,
     PatientController,
     SessionController,
+    InterventionController,
     RecordingController,
     AssetController,
     AnalysisController,
+    CourseController,
+    EnrolmentController,
+    StudyController,
+    StudyPeopleController,
+    ReviewController,
+    ResultsController,
   ],
   providers: [
-    { provide: APP_GUARD, useClass: SignInGuard },
+    { provide: APP_INTERCEPTOR, useClass: AccessInterceptor },
+    Authenticator,
     LoginService,
     SetupService,
-    PatientService,
-    SessionService,
+    PasswordService,
+    JoiningService,
+    SingleSignOnService,
+    Eraser,
     RecordingService,
     SampleService,
     AssetService,

@@ -2,14 +2,14 @@ import 'reflect-metadata';
 import type { RequestListener } from 'node:http';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
-import { Database } from '@rima/database';
+import { Database, prepareApiRole } from '@rima/database';
 import { openProducer } from '@rima/queue';
 import type { RunSettings } from '@rima/settings';
 import { openStore } from '@rima/storage';
 import express from 'express';
 import { ApiModule } from './api.module.js';
 import { ErrorFilter } from './http/error.filter.js';
-import { readJson, validation } from './http/input.js';
+import { readJson, readList, validation } from './http/input.js';
 import { sameOriginOnly } from './http/same-origin.js';
 import { publishOpenApi } from './system/openapi.js';
 
@@ -22,7 +22,7 @@ export interface Api {
 export async function createApi(settings: RunSettings): Promise<Api> {
   const store = await openStore(settings);
   const queue = await openProducer(settings);
-  const database = new Database(settings.databaseUrl);
+  const database = new Database(await prepareApiRole(settings));
 
   const handle = express().disable('x-powered-by').disable('etag');
   const app = await NestFactory.create(
@@ -31,7 +31,9 @@ export async function createApi(settings: RunSettings): Promise<Api> {
     { bodyParser: false, abortOnError: false, logger: ['error', 'warn'] },
   );
   app.setGlobalPrefix('api/v1');
-  app.use(sameOriginOnly(settings.publicUrl), readJson);
+  app.use(sameOriginOnly(settings.publicUrl));
+  app.use('/api/v1/patients/import', readList);
+  app.use(readJson);
   app.useGlobalPipes(validation);
   app.useGlobalFilters(new ErrorFilter());
   publishOpenApi(app);

@@ -1,1 +1,2 @@
 export { createApi, type Api } from './api.js';
+export { rescueLink } from './auth/rescue.js';

@@ -1,4 +1,4 @@
-import { loadSecrets, readSettings } from '@rima/settings';
+import { loadSecrets, readSettings, type Settings } from '@rima/settings';
 import { lockDataFolder, prepareDataFolder } from './data-folder.js';
 import { listen } from './front-door.js';
 import { withLifetime } from './lifetime.js';
@@ -10,8 +10,17 @@ import { superviseWorker } from './worker-supervisor.js';
 export async function serve(
   options: { data?: string; port?: number; host?: string } = {},
 ): Promise<void> {
+  const settings = readSettings(options);
+  await serveWith(settings, async (url) =>
+    console.log(`Rima is running at ${url}\nIts data is in ${settings.data}. Ctrl-C stops it.`),
+  );
+}
+
+export async function serveWith(
+  given: Settings,
+  onReady: (url: string) => Promise<void>,
+): Promise<void> {
   turnOffTelemetry();
-  const given = readSettings(options);
   await prepareDataFolder(given.data);
   const secrets = await loadSecrets(given.data);
 
@@ -32,10 +41,9 @@ export async function serve(
     for (let count = 0; count < settings.workers; count++) own(superviseWorker(settings));
     const pages = own(await startPages());
     door.open({ api: api.handle, pages: pages.handle });
-    console.log(`Rima is running at ${door.url}\nIts data is in ${given.data}. Ctrl-C stops it.`);
 
     try {
-      await Promise.race([ended, postgres?.failed ?? ended]);
+      await Promise.race([ended, onReady(door.url).then(() => ended), postgres?.failed ?? ended]);
     } finally {
       await door.close();
     }

@@ -1,5 +1,8 @@
 export * from './api/index.js';
 export * from './catalogue/index.js';
+export * from './clinical/outcomes.js';
+export * from './clinical/scales.js';
+export * from './clinical/vocabulary.js';
 export * from './errors.js';
 export * from './format.js';
 export * from './geometry.js';
@@ -7,3 +10,4 @@ export * from './quality.js';
 export * from './result.js';
 export * from './viewer.js';
 export * from './providers.js';
+export * from './words.js';

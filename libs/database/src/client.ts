@@ -1,5 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import { PrismaClient } from './generated/client.js';
+import { PrismaClient, type Prisma } from './generated/client.js';
+
+export type Transaction = Prisma.TransactionClient;
 
 export class Database extends PrismaClient {
   constructor(url: string) {

@@ -1,4 +1,15 @@
-export { Database } from './client.js';
+export { prepareApiRole } from './api-role.js';
+export { verifyAudit, type Anchor, type TrailReport } from './audit-chain.js';
+export { Database, type Transaction } from './client.js';
 export { Prisma } from './generated/client.js';
-export type { Asset, Job, Patient, Recording, Session } from './generated/client.js';
+export type {
+  ApiToken,
+  Asset,
+  Intervention,
+  Job,
+  Patient,
+  Recording,
+  Session,
+  Timepoint,
+} from './generated/client.js';
 export { migrate } from './migrate.js';

@@ -1,27 +1,34 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@rima/contracts';
-import pg from 'pg';
+import { termsOf, type Identity } from '@rima/identity/terms';
+import type pg from 'pg';
+import { underLock } from './lock.js';
 
 const MIGRATIONS = join(import.meta.dirname, '../../../prisma/migrations');
 
-/** Applies the missing migrations, all or none. Servers that start together take turns. */
-export async function migrate(url: string): Promise<void> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 30_000 });
-  await client.connect().catch((error: NodeJS.ErrnoException) => {
-    throw new InputError(`Cannot connect to Postgres: ${error.message || error.code}`);
-  });
-  try {
-    await client.query('BEGIN');
-    await client.query(`SELECT pg_advisory_xact_lock(hashtext('rima.migrate'))`);
+/** Applies the missing migrations, all or none. */
+export function migrate(url: string): Promise<void> {
+  return underLock(url, async (client) => {
     for (const name of await pendingMigrations(client)) {
       await client.query(await readFile(join(MIGRATIONS, name, 'migration.sql'), 'utf8'));
       await client.query('INSERT INTO "_Migration" (name) VALUES ($1)', [name]);
     }
-    await client.query('COMMIT');
-  } finally {
-    await client.end();
-  }
+    await fillTerms(client);
+  });
+}
+
+/** A migration asks for the lookup's terms to be made again by setting them to null. */
+async function fillTerms(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ id: string; records: Identity[] }>(`
+    SELECT p.id, json_agg(r) AS records FROM "Patient" p
+    JOIN LATERAL (SELECT p.* UNION ALL SELECT * FROM "Patient" WHERE "mergedIntoId" = p.id) r ON true
+    WHERE p.terms IS NULL AND p."mergedIntoId" IS NULL GROUP BY p.id`);
+  await client.query(
+    `UPDATE "Patient" p SET terms = made.terms
+     FROM unnest($1::uuid[], $2::text[]) made (id, terms) WHERE p.id = made.id`,
+    [rows.map(({ id }) => id), rows.map(({ records }) => termsOf(records))],
+  );
 }
 
 async function pendingMigrations(client: pg.Client): Promise<string[]> {

@@ -18,3 +18,4 @@ export { prepareOutput, writeAnalysis } from './output/write-analysis.js';
 export { probeFile } from './probe-file.js';
 export type { OnProgress, Progress } from './progress.js';
 export type { SegmentOptions } from './selection.js';
+export { describeVersion } from './version.js';

@@ -10,3 +10,4 @@ export {
 export type { Pose } from './pose.js';
 export { segmentStill } from './still.js';
 export { segmentVideo, unseenArea, type Segmentation, type Stretch } from './video.js';
+export { SHIPPED_MODEL } from './runtime/network.js';

@@ -10,6 +10,12 @@ export interface S3Settings {
   readonly region: string;
 }
 
+export interface OidcSettings {
+  readonly issuer: string;
+  readonly clientId: string;
+  readonly clientSecret: string;
+}
+
 export interface Settings {
   /** The data folder, as an absolute path. */
   readonly data: string;
@@ -17,12 +23,15 @@ export interface Settings {
   readonly port: number;
   readonly publicUrl?: string;
   readonly databaseUrl?: string;
+  readonly apiDatabaseUrl?: string;
   readonly redisUrl?: string;
   readonly s3?: S3Settings;
   readonly secret?: string;
   readonly uploadBytes: number;
   readonly workers: number;
   readonly model?: string;
+  readonly idleMinutes: number;
+  readonly oidc?: OidcSettings;
 }
 
 /** Settings once the database is running and the secret is made. */
@@ -43,6 +52,7 @@ const environmentSchema = z.object({
   RIMA_PORT: wholeNumber(0, 65535).default(3000),
   RIMA_PUBLIC_URL: url(/^https?$/, 'https://rima.example.org'),
   RIMA_DATABASE_URL: url(/^postgres(ql)?$/, 'postgres://user:password@host/database'),
+  RIMA_API_DATABASE_URL: url(/^postgres(ql)?$/, 'postgres://user:password@host/database'),
   RIMA_REDIS_URL: url(/^rediss?$/, 'redis://host:6379'),
   RIMA_S3_URL: url(/^https?$/, 'https://host/bucket'),
   RIMA_S3_ACCESS_KEY: z.string().optional(),
@@ -52,12 +62,16 @@ const environmentSchema = z.object({
   RIMA_MAX_UPLOAD_MB: wholeNumber(1, 160_000).default(32_000),
   RIMA_WORKERS: wholeNumber(0, 64).default(1),
   RIMA_MODEL: z.string().optional(),
+  RIMA_IDLE_MINUTES: wholeNumber(2, 720).default(30),
+  RIMA_OIDC_ISSUER: url(/^https?$/, 'https://login.example.org'),
+  RIMA_OIDC_CLIENT_ID: z.string().optional(),
+  RIMA_OIDC_CLIENT_SECRET: z.string().optional(),
 });
 
 /** Options win over the environment. An empty variable counts as unset. */
 export function readSettings(
   options: { data?: string; host?: string; port?: number },
-  environment: NodeJS.ProcessEnv = process.env,
+  environment: Record<string, string | undefined> = process.env,
 ): Settings {
   const fromOptions = { RIMA_DATA: options.data, RIMA_HOST: options.host, RIMA_PORT: options.port };
   const given = [...Object.entries(environment), ...Object.entries(fromOptions)].filter(
@@ -74,12 +88,15 @@ export function readSettings(
     port: values.RIMA_PORT,
     publicUrl: values.RIMA_PUBLIC_URL && new URL(values.RIMA_PUBLIC_URL).origin,
     databaseUrl: values.RIMA_DATABASE_URL,
+    apiDatabaseUrl: values.RIMA_API_DATABASE_URL,
     redisUrl: values.RIMA_REDIS_URL,
     s3: s3Settings(values),
     secret: values.RIMA_SECRET,
     uploadBytes: values.RIMA_MAX_UPLOAD_MB * 1e6,
     workers: values.RIMA_WORKERS,
     model: values.RIMA_MODEL && resolve(values.RIMA_MODEL),
+    idleMinutes: values.RIMA_IDLE_MINUTES,
+    oidc: oidcSettings(values),
   };
 }
 
@@ -93,4 +110,22 @@ function s3Settings(values: z.infer<typeof environmentSchema>): S3Settings | und
     throw new InputError('RIMA_S3_URL must end with the bucket, as in https://host/bucket.');
   }
   return { url, accessKey, secretKey, region: values.RIMA_S3_REGION };
+}
+
+function oidcSettings(values: z.infer<typeof environmentSchema>): OidcSettings | undefined {
+  const {
+    RIMA_OIDC_ISSUER: issuer,
+    RIMA_OIDC_CLIENT_ID: clientId,
+    RIMA_OIDC_CLIENT_SECRET: clientSecret,
+  } = values;
+  if (!issuer && !clientId && !clientSecret) return undefined;
+  if (!issuer || !clientId || !clientSecret || !values.RIMA_PUBLIC_URL) {
+    throw new InputError(
+      'Set RIMA_OIDC_ISSUER, RIMA_OIDC_CLIENT_ID, RIMA_OIDC_CLIENT_SECRET and RIMA_PUBLIC_URL together.',
+    );
+  }
+  const { protocol, hostname } = new URL(issuer);
+  if (protocol === 'http:' && !['localhost', '127.0.0.1', '[::1]'].includes(hostname))
+    throw new InputError('RIMA_OIDC_ISSUER must start with https://.');
+  return { issuer, clientId, clientSecret };
 }

@@ -53,7 +53,7 @@ export async function analyse(
   await mkdir(out);
   const names = [
     ...(await writeAnalysis(analysis, out)),
-    ...(await writeViewerFiles(analysis, out)),
+    ...(await writeViewerFiles(analysis, out, audio?.path)),
   ];
   await saveAnalysis(
     context,

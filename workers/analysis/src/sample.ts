@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import type { Recording } from '@rima/database';
 import { writePhantom } from '@rima/phantom';
 import { newAssetKey } from '@rima/storage';
@@ -14,9 +14,9 @@ export async function drawSample(
   { id: recordingId, siteId, fps }: Recording,
   folder: string,
 ): Promise<void> {
-  const phantom = await writePhantom(folder, { ...SAMPLE, fps: fps! });
+  const files = await writePhantom(folder, { ...SAMPLE, fps: fps! });
   const assets = [];
-  const files = { ...phantom, sidecar: join(folder, 'phantom.meta') };
+
   for (const role of ['video', 'audio', 'sidecar'] as const) {
     const asset = { siteId, recordingId, role, fileName: basename(files[role]) };
     const objectKey = newAssetKey(asset);

@@ -4,6 +4,7 @@ import type { Result, StoredFile } from '@rima/contracts';
 import type { Job, Prisma } from '@rima/database';
 import { newAnalysisFolder } from '@rima/storage';
 import type { WorkContext } from './context.js';
+import { versionIdOf } from './version.js';
 
 /** The files first, then the rows in one transaction. Of two runs of a job, the first one counts. */
 export async function saveAnalysis(
@@ -32,6 +33,7 @@ export async function saveAnalysis(
         id,
         siteId,
         quality: result.quality.status,
+        versionId: versionIdOf(result.provenance),
         result: json(result),
         files: json(files),
       },

@@ -7,6 +7,7 @@ import type { RunSettings } from '@rima/settings';
 import { openStore } from '@rima/storage';
 import type { WorkContext } from './context.js';
 import { runJob } from './run-job.js';
+import { announceVersion } from './version.js';
 
 export interface Worker {
   /** Gives the job in hand back to the queue. */
@@ -23,6 +24,7 @@ export async function startWorker(settings: RunSettings): Promise<Worker> {
     signal: stopping.signal,
   };
   await clearScratch(context);
+  await announceVersion(context);
   const consumer = await openConsumer(settings, (jobId) => runJob(context, jobId));
   return {
     close: async () => {

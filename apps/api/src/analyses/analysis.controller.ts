@@ -3,7 +3,8 @@ import { analysisSchema, analysisSettingsSchema } from '@rima/contracts';
 import type { AnalysisDto, AnalysisSettings } from '@rima/contracts';
 import type { ObjectStore } from '@rima/storage';
 import type { Response } from 'express';
-import { CurrentActor, type Actor } from '../auth/actor.js';
+import { CurrentActor, type Actor, type AfterCommit } from '../access/actor.js';
+import { CLINICIANS, Requires, SITE_MEMBERS } from '../access/rules.js';
 import { Id } from '../http/input.js';
 import { Answers } from '../http/route.js';
 import { sendObject } from '../http/send-object.js';
@@ -18,6 +19,7 @@ export class AnalysisController {
   ) {}
 
   @Post('recordings/:id/analyses')
+  @Requires(CLINICIANS, 'analysis.create')
   @Answers(201, 'Analyse a recording again; earlier analyses stay', analysisSchema)
   create(
     @CurrentActor() actor: Actor,
@@ -28,20 +30,22 @@ export class AnalysisController {
   }
 
   @Get('analyses/:id')
+  @Requires(SITE_MEMBERS, 'analysis.read')
   @Answers(200, 'An analysis: its progress, then its result', analysisSchema)
   get(@CurrentActor() actor: Actor, @Id() id: string): Promise<AnalysisDto> {
     return this.analyses.get(actor, id);
   }
 
   @Get('analyses/:id/files/:name')
+  @Requires(SITE_MEMBERS, 'analysis-file.read')
   @Answers(200, 'A file of an analysis, or a byte range of it')
   async file(
     @CurrentActor() actor: Actor,
     @Id() id: string,
     @Param('name') name: string,
     @Res() response: Response,
-  ): Promise<void> {
+  ): Promise<AfterCommit<void>> {
     const file = await this.analyses.file(actor, id, name);
-    await sendObject(this.store, { ...file, inline: true }, response);
+    return () => sendObject(this.store, { ...file, inline: true }, response);
   }
 }

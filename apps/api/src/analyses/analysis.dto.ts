@@ -1,7 +1,9 @@
 import type { AnalysisSettings, AnalysisSummary, JobProgress, Orientation } from '@rima/contracts';
 import type { Job, Recording } from '@rima/database';
 
-export type JobWithQuality = Job & { analysis: { quality: AnalysisSummary['quality'] } | null };
+export type JobWithQuality = Job & {
+  analysis: Pick<AnalysisSummary, 'quality' | 'reviews'> | null;
+};
 
 export function toAnalysisSummary(job: JobWithQuality): AnalysisSummary {
   return {
@@ -13,6 +15,11 @@ export function toAnalysisSummary(job: JobWithQuality): AnalysisSummary {
     progress: job.status === 'running' ? (job.progress as JobProgress | null) : null,
     error: job.error,
     quality: job.analysis?.quality ?? null,
+    reviews: (job.analysis?.reviews ?? []).map(({ studyId, accepted, reason }) => ({
+      studyId,
+      accepted,
+      reason,
+    })),
   };
 }
 

@@ -1,7 +1,7 @@
 import { ConflictException, Injectable } from '@nestjs/common';
 import type { AnalysisDto, AnalysisSettings, Result, StoredFile } from '@rima/contracts';
-import { Database } from '@rima/database';
-import type { Actor } from '../auth/actor.js';
+
+import type { Actor } from '../access/actor.js';
 import { downloadName } from '../http/download-name.js';
 import { found } from '../http/found.js';
 import { newJob, toAnalysisSummary } from './analysis.dto.js';
@@ -9,29 +9,29 @@ import { JobDispatcher } from './job-dispatcher.js';
 
 @Injectable()
 export class AnalysisService {
-  constructor(
-    private readonly database: Database,
-    private readonly dispatcher: JobDispatcher,
-  ) {}
+  constructor(private readonly dispatcher: JobDispatcher) {}
 
   async create(
     actor: Actor,
     recordingId: string,
     settings: AnalysisSettings,
   ): Promise<AnalysisDto> {
-    const where = { id: recordingId, siteId: actor.siteId };
-    const recording = found(await this.database.recording.findFirst({ where }), 'recording');
+    const where = { id: recordingId };
+    const recording = found(await actor.db.recording.findFirst({ where }), 'recording');
     if (!recording.completedAt && !recording.synthetic) {
       throw new ConflictException('The upload is not complete. Send the missing file first.');
     }
-    const { id } = await this.database.job.create({ data: newJob(recording, settings) });
-    this.dispatcher.send(id);
+    const { id } = await actor.db.job.create({ data: newJob(recording, settings) });
+    this.dispatcher.send(actor, [id]);
     return this.get(actor, id);
   }
 
-  async get({ siteId }: Actor, id: string): Promise<AnalysisDto> {
+  async get({ db }: Actor, id: string): Promise<AnalysisDto> {
     const job = found(
-      await this.database.job.findFirst({ where: { id, siteId }, include: { analysis: true } }),
+      await db.job.findUnique({
+        where: { id },
+        include: { analysis: { include: { reviews: true } } },
+      }),
       'analysis',
     );
     return {
@@ -42,9 +42,9 @@ export class AnalysisService {
   }
 
   /** The file, under the name that it is saved as. */
-  async file({ siteId }: Actor, id: string, name: string): Promise<StoredFile> {
-    const analysis = await this.database.analysis.findFirst({
-      where: { id, siteId },
+  async file(actor: Actor, id: string, name: string): Promise<StoredFile> {
+    const analysis = await actor.db.analysis.findUnique({
+      where: { id },
       select: { files: true, job: { select: { recording: { select: { synthetic: true } } } } },
     });
     const { synthetic } = found(analysis, 'finished analysis').job.recording;
@@ -52,6 +52,7 @@ export class AnalysisService {
       filesOf(analysis).find((entry) => entry.name === name),
       'file',
     );
+    actor.note({ detail: file.name });
     return { ...file, name: downloadName({ id, synthetic }, file.name) };
   }
 }

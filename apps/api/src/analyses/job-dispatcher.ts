@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Database } from '@rima/database';
 import type { Producer } from '@rima/queue';
+import type { Actor } from '../access/actor.js';
 import { QUEUE } from '../tokens.js';
 
 const SWEEP_EVERY_MS = 30_000;
@@ -24,18 +25,18 @@ export class JobDispatcher implements OnModuleInit, OnModuleDestroy {
     clearInterval(this.timer);
   }
 
-  /** Call it once the job's row is committed. A queue that is down fails no request. */
-  send(jobId: string): void {
-    this.queue.add(jobId).catch(report);
+  /** They go once their rows are committed. A queue that is down fails no request. */
+  send(actor: Actor, jobIds: readonly string[]): void {
+    actor.onCommit(() => void this.add(jobIds).catch(report));
+  }
+
+  private async add(jobIds: readonly string[]): Promise<void> {
+    for (const id of jobIds) await this.queue.add(id);
   }
 
   private async sweep(): Promise<void> {
-    const jobs = await this.database.job.findMany({
-      where: { status: { in: ['queued', 'running'] } },
-      orderBy: { createdAt: 'asc' },
-      select: { id: true },
-    });
-    for (const { id } of jobs) await this.queue.add(id);
+    const jobs = await this.database.$queryRaw<{ id: string }[]>`SELECT unfinished_jobs() AS id`;
+    await this.add(jobs.map(({ id }) => id));
   }
 }
 

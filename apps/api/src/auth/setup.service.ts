@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { ConflictException, Injectable } from '@nestjs/common';
 import type { Setup } from '@rima/contracts';
 import { Database } from '@rima/database';
-import { hashPassword } from './passwords.js';
+import { setPassword } from './password.service.js';
 
 @Injectable()
 export class SetupService {
@@ -13,27 +12,16 @@ export class SetupService {
   }
 
   async createFirstAccount({ siteName, name, email, password }: Setup): Promise<void> {
-    await this.database.$transaction(async (transaction) => {
-      await transaction.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('rima.setup'))`;
-      if (await transaction.user.count({ take: 1 })) {
+    await this.database.$transaction(async (db) => {
+      await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('rima.setup'))`;
+      if (await db.user.count({ take: 1 })) {
         throw new ConflictException('The first account exists already. Sign in instead.');
       }
-      const id = randomUUID();
-      await transaction.user.create({
-        data: {
-          id,
-          name,
-          email: email.toLowerCase(),
-          accounts: {
-            create: {
-              providerId: 'credential',
-              accountId: id,
-              password: await hashPassword(password),
-            },
-          },
-          memberships: { create: { role: 'admin', site: { create: { name: siteName } } } },
-        },
-      });
+      const memberships = {
+        create: { role: 'admin' as const, site: { create: { name: siteName } } },
+      };
+      const { id } = await db.user.create({ data: { name, email, operator: true, memberships } });
+      await setPassword(db, id, password);
     });
   }
 }

@@ -1,4 +1,5 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import { InputError } from '@rima/contracts';
 import type { Request, Response } from 'express';
 
 @Catch()
@@ -18,6 +19,7 @@ function explain(error: unknown): { statusCode: number; message: string } {
   if (error instanceof HttpException) {
     return { statusCode: error.getStatus(), message: error.message };
   }
+  if (error instanceof InputError) return { statusCode: 400, message: error.message };
   const { code, expose, status, message } = Object(error) as Record<string, unknown>;
   // Express marks what is the request's fault, such as a body that is too large.
   if (expose) return { statusCode: Number(status), message: `Bad request: ${message}.` };

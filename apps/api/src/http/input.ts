@@ -1,11 +1,14 @@
 import {
   BadRequestException,
   NotFoundException,
+  PayloadTooLargeException,
   Param,
-  ParseUUIDPipe,
+  Query,
   StandardSchemaValidationPipe,
 } from '@nestjs/common';
-import { json } from 'express';
+import { formatBytes, idSchema, IMPORT_LIMITS, versionedSchema } from '@rima/contracts';
+import { json, raw, type RequestHandler } from 'express';
+import { z } from 'zod';
 
 const MOST_ISSUES = 5;
 
@@ -16,6 +19,15 @@ export const readJson = json({
     method !== 'PUT' && /^application\/json\b/i.test(headers['content-type'] ?? ''),
 });
 
+const readBytes = raw({ limit: IMPORT_LIMITS.bytes, type: () => true });
+
+/** A list of patients, whatever type it claims. */
+export const readList: RequestHandler = (request, response, next) =>
+  readBytes(request, response, (error?: { status?: number }) => {
+    const tooLarge = `The file is over the limit of ${formatBytes(IMPORT_LIMITS.bytes)}. Split it.`;
+    next(error?.status === 413 ? new PayloadTooLargeException(tooLarge) : error);
+  });
+
 export const validation = new StandardSchemaValidationPipe({
   exceptionFactory: (issues) => {
     const causes = issues
@@ -25,8 +37,19 @@ export const validation = new StandardSchemaValidationPipe({
   },
 });
 
-/** The `:id` of the path. */
-export function Id(): ParameterDecorator {
-  const exceptionFactory = (): Error => new NotFoundException('The address holds no valid id.');
-  return Param('id', new ParseUUIDPipe({ exceptionFactory }));
+/** An id in the path. */
+export function Id(name = 'id'): ParameterDecorator {
+  const transform = (value: unknown): string => {
+    const id = idSchema.safeParse(value).data;
+    if (!id) throw new NotFoundException('The address holds no valid id.');
+    return id;
+  };
+  return Param(name, { transform });
+}
+
+/** `?version=`, for a request that has no body. */
+export function SeenVersion(): ParameterDecorator {
+  return Query({
+    schema: z.strictObject({ version: z.coerce.number().pipe(versionedSchema.shape.version) }),
+  });
 }

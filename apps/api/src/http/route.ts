@@ -1,5 +1,5 @@
 import { applyDecorators, HttpCode } from '@nestjs/common';
-import { ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { ApiBody, ApiConsumes, ApiOperation, ApiResponse } from '@nestjs/swagger';
 import { errorSchema } from '@rima/contracts';
 import type { ZodType } from 'zod';
 
@@ -10,5 +10,13 @@ export function Answers(status: number, summary: string, schema?: ZodType): Meth
     ApiOperation({ summary }),
     ApiResponse({ status, description: summary, ...(schema && { standardSchema: schema }) }),
     ApiResponse({ status: 'default', description: 'A failure', standardSchema: errorSchema }),
+  );
+}
+
+/** The body is a file's bytes. */
+export function TakesBytes(): MethodDecorator {
+  return applyDecorators(
+    ApiConsumes('application/octet-stream'),
+    ApiBody({ schema: { type: 'string', format: 'binary' } }),
   );
 }

@@ -1,63 +1,63 @@
-import { ConflictException, Injectable } from '@nestjs/common';
-import type { NewPatient, PatientDto, PatientList, PatientSearch } from '@rima/contracts';
-import { Database, Prisma, type Patient } from '@rima/database';
-import { z } from 'zod';
-import type { Actor } from '../auth/actor.js';
+import { ConflictException } from '@nestjs/common';
+import type { NewPatient, PatientChange, PatientDto } from '@rima/contracts';
+import type { Prisma } from '@rima/database';
+import { termsOf } from '@rima/identity';
+import type { Actor } from '../access/actor.js';
+import { clash, NEXT_VERSION, noteChanges, unlessStale } from '../http/changes.js';
+import { fromDay } from '../http/days.js';
 import { found } from '../http/found.js';
+import { toPatientDto } from './patient.dto.js';
 
-const UNIQUE_VIOLATION = 'P2002';
+export const numberInUse = clash('unique', 'Another patient has this record number.');
 
-@Injectable()
-export class PatientService {
-  constructor(private readonly database: Database) {}
+export function patientRow(siteId: string, patient: NewPatient): Prisma.PatientCreateManyInput {
+  return { ...patient, siteId, birthDate: fromDay(patient.birthDate), terms: termsOf([patient]) };
+}
 
-  async create({ siteId }: Actor, { birthDate, ...names }: NewPatient): Promise<PatientDto> {
-    const data = { ...names, siteId, birthDate: birthDate ? new Date(birthDate) : null };
-    try {
-      return toDto(await this.database.patient.create({ data }));
-    } catch (error) {
-      if ((error as Prisma.PrismaClientKnownRequestError).code !== UNIQUE_VIOLATION) throw error;
-      throw new ConflictException('Another patient has this record number.');
-    }
-  }
+export async function createPatient(actor: Actor, patient: NewPatient): Promise<PatientDto> {
+  const created = await actor.db.patient
+    .create({ data: patientRow(actor.siteId, patient) })
+    .catch(numberInUse);
+  actor.note({ subjectId: created.id, patientIds: [created.id] });
+  return toPatientDto(created);
+}
 
-  async get({ siteId }: Actor, id: string): Promise<PatientDto> {
-    return toDto(
-      found(await this.database.patient.findFirst({ where: { id, siteId } }), 'patient'),
+export async function getPatient({ db }: Actor, id: string): Promise<PatientDto> {
+  return toPatientDto(found(await db.patient.findUnique({ where: { id } }), 'patient'));
+}
+
+/** A real patient, for a change to them or to what they hold. Other such changes wait for this one. */
+export async function holdPatient(actor: Actor, id: string): Promise<PatientDto> {
+  await actor.db.$executeRaw`SELECT FROM "Patient" WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  const patient = await getPatient(actor, id);
+  if (patient.mergedIntoId)
+    throw new ConflictException('This record has been merged into another. Use that one.');
+  if (patient.synthetic)
+    throw new ConflictException(
+      'The synthetic sample takes no uploads or changes. Add a patient for them.',
     );
-  }
-
-  async search({ siteId }: Actor, { query, offset, limit }: PatientSearch): Promise<PatientList> {
-    const where = {
-      siteId,
-      AND: query
-        .split(/[\s,]+/)
-        .filter(Boolean)
-        .map(matching),
-    };
-    const [patients, total] = await Promise.all([
-      this.database.patient.findMany({
-        where,
-        orderBy: [{ createdAt: 'desc' }, { id: 'asc' }],
-        skip: offset,
-        take: limit,
-      }),
-      this.database.patient.count({ where }),
-    ]);
-    return { items: patients.map(toDto), total };
-  }
+  return patient;
 }
 
-function matching(word: string): Prisma.PatientWhereInput {
-  // Prisma passes LIKE's wildcards through.
-  const part = { contains: word.replace(/[\\%_]/g, '\\$&'), mode: Prisma.QueryMode.insensitive };
-  const isDate = z.iso.date().safeParse(word).success && word >= '1';
-  const born = isDate ? [{ birthDate: new Date(word) }] : [];
-  return { OR: [{ familyName: part }, { givenName: part }, { recordNumber: part }, ...born] };
+/** A patient is also found by what the records that were merged into them say. */
+export async function refreshTerms({ db }: Actor, id: string): Promise<void> {
+  const records = await db.patient.findMany({ where: { OR: [{ id }, { mergedIntoId: id }] } });
+  await db.patient.update({ where: { id }, data: { terms: termsOf(records.map(toPatientDto)) } });
 }
 
-function toDto(patient: Patient): PatientDto {
-  const { id, familyName, givenName, recordNumber, synthetic } = patient;
-  const birthDate = patient.birthDate?.toISOString().slice(0, 10) ?? null;
-  return { id, familyName, givenName, birthDate, recordNumber, synthetic };
+export async function changePatient(
+  actor: Actor,
+  id: string,
+  { version, ...change }: PatientChange,
+): Promise<PatientDto> {
+  const before = await holdPatient(actor, id);
+  const data = { ...change, birthDate: fromDay(change.birthDate), ...NEXT_VERSION };
+  unlessStale(
+    await actor.db.patient.updateMany({ where: { id, version }, data }).catch(numberInUse),
+    'patient',
+  );
+  await refreshTerms(actor, id);
+  const after = await getPatient(actor, id);
+  noteChanges(actor, before, after);
+  return after;
 }

@@ -9,14 +9,15 @@ import {
   Req,
   Res,
 } from '@nestjs/common';
-import { ApiBody, ApiConsumes } from '@nestjs/swagger';
+
 import { recordingSchema, type RecordingDto } from '@rima/contracts';
 import type { RunSettings } from '@rima/settings';
 import { UrlSigner, type ObjectStore, type SignedDownload } from '@rima/storage';
 import type { Request, Response } from 'express';
-import { CurrentActor, Public, type Actor } from '../auth/actor.js';
+import { CurrentActor, type Actor, type AfterCommit } from '../access/actor.js';
+import { CLINICIANS, Public, Requires, SITE_MEMBERS } from '../access/rules.js';
 import { Id } from '../http/input.js';
-import { Answers } from '../http/route.js';
+import { Answers, TakesBytes } from '../http/route.js';
 import { sendObject } from '../http/send-object.js';
 import { SETTINGS, STORE } from '../tokens.js';
 import { AssetService } from './asset.service.js';
@@ -33,23 +34,27 @@ export class AssetController {
   ) {}
 
   @Put('assets/:id/content')
-  @ApiConsumes('application/octet-stream')
-  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  @Requires(CLINICIANS, 'file.upload')
+  @TakesBytes()
   @Answers(200, "Send a file's bytes; the last file starts the analysis", recordingSchema)
   async upload(
     @CurrentActor() actor: Actor,
     @Id() id: string,
     @Req() request: Request,
-  ): Promise<RecordingDto> {
-    // The connection outlives a refusal, so that the sender hears the cause.
-    const content = request.iterator({ destroyOnReturn: false });
-    const recordingId = await this.assets
-      .receive(actor, id, content)
-      .finally(() => request.resume());
-    return this.recordings.get(actor, recordingId);
+  ): Promise<AfterCommit<RecordingDto>> {
+    const asset = await actor.db.asset.findUniqueOrThrow({ where: { id } });
+    return async () => {
+      // The connection outlives a refusal, so that the sender hears the cause.
+      const content = request.iterator({ destroyOnReturn: false });
+      await this.assets.receive(actor, asset, content).finally(() => request.resume());
+      return actor.again('recording.read', (later) =>
+        this.recordings.get(later, asset.recordingId),
+      );
+    };
   }
 
   @Get('assets/:id/content')
+  @Requires(SITE_MEMBERS, 'file.download')
   @Redirect()
   @Answers(302, 'Download the upload as it was sent, from a short-lived address')
   async download(@CurrentActor() actor: Actor, @Id() id: string): Promise<{ url: string }> {

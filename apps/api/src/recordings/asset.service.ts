@@ -1,9 +1,9 @@
 import { BadRequestException, ConflictException, Inject, Injectable } from '@nestjs/common';
-import { Database, type Asset } from '@rima/database';
+import type { Asset } from '@rima/database';
 import { digestOf, extensionOf, newAssetKey, type ObjectStore } from '@rima/storage';
+import type { Actor } from '../access/actor.js';
 import { newJob } from '../analyses/analysis.dto.js';
 import { JobDispatcher } from '../analyses/job-dispatcher.js';
-import type { Actor } from '../auth/actor.js';
 import { downloadName } from '../http/download-name.js';
 import { found } from '../http/found.js';
 import { STORE } from '../tokens.js';
@@ -13,32 +13,35 @@ type Content = AsyncIterable<Uint8Array>;
 @Injectable()
 export class AssetService {
   constructor(
-    private readonly database: Database,
     private readonly dispatcher: JobDispatcher,
     @Inject(STORE) private readonly store: ObjectStore,
   ) {}
 
-  /** Resolves to the recording's id. Sending the same content again changes nothing. */
-  async receive({ siteId }: Actor, id: string, content: Content): Promise<string> {
-    const asset = found(await this.database.asset.findFirst({ where: { id, siteId } }), 'file');
+  /** Runs after the request's own transaction. Sending the same content again changes nothing. */
+  async receive(actor: Actor, asset: Asset, content: Content): Promise<void> {
     const whole = exactly(Number(asset.bytes), content);
-    const sha256 = asset.objectKey ? (await digestOf(whole)).sha256 : await this.keep(asset, whole);
-    if (!(await this.database.asset.count({ where: { id, sha256 } }))) {
+    const [sent, stored] = asset.objectKey
+      ? [(await digestOf(whole)).sha256, asset.sha256]
+      : await this.keep(actor, asset, whole);
+    if (sent !== stored)
       throw new ConflictException(`This recording has another ${asset.role}, which never changes.`);
-    }
-    return asset.recordingId;
   }
 
-  async downloadUrl({ siteId }: Actor, id: string): Promise<string> {
-    const { objectKey, role, fileName, recording } = found(
-      await this.database.asset.findFirst({ where: { id, siteId }, include: { recording: true } }),
-      'file',
-    );
+  async downloadUrl({ db }: Actor, id: string): Promise<string> {
+    const { objectKey, role, fileName, recording } = await db.asset.findUniqueOrThrow({
+      where: { id },
+      include: { recording: true },
+    });
     const name = downloadName(recording, role + extensionOf(fileName));
     return this.store.downloadUrl(found(objectKey, 'stored file'), name);
   }
 
-  private async keep(asset: Asset, content: Content): Promise<string> {
+  /** Resolves to the checksums of what was sent, and of what the asset now holds. */
+  private async keep(
+    actor: Actor,
+    asset: Asset,
+    content: Content,
+  ): Promise<[string, string | null]> {
     const objectKey = newAssetKey(asset);
     const { sha256 } = await this.store.put(objectKey, content);
     if (asset.sha256 && asset.sha256 !== sha256) {
@@ -48,30 +51,31 @@ export class AssetService {
       );
     }
     // After a failure here the object stays: the commit may have gone through unheard.
-    const { attached, jobId } = await this.attach(asset, { objectKey, sha256 });
-    if (jobId) this.dispatcher.send(jobId);
-    if (!attached) await this.store.remove(objectKey);
-    return sha256;
+    const now = await actor.again('file.store', (later) =>
+      this.attach(later, asset, { objectKey, sha256 }),
+    );
+    if (now?.objectKey !== objectKey) await this.store.remove(objectKey);
+    return [sha256, found(now, 'file').sha256];
   }
 
   /** The transaction that stores a recording's last asset also records its job. */
-  private attach(
+  private async attach(
+    actor: Actor,
     { id, recordingId }: Asset,
     stored: { objectKey: string; sha256: string },
-  ): Promise<{ attached: boolean; jobId?: string }> {
-    return this.database.$transaction(async (transaction) => {
-      const { asset, recording, job } = transaction;
-      // Video and audio may end together, and each would see the other as missing.
-      await transaction.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR UPDATE`;
-      const { count } = await asset.updateMany({ where: { id, objectKey: null }, data: stored });
-      if (count === 0) return { attached: false };
-      if (await asset.count({ where: { recordingId, objectKey: null } })) return { attached: true };
+  ): Promise<Asset | null> {
+    const { asset, recording, job } = actor.db;
+    // Video and audio may end together, and each would see the other as missing.
+    await actor.db.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR UPDATE`;
+    const { count } = await asset.updateMany({ where: { id, objectKey: null }, data: stored });
+    if (count > 0 && (await asset.count({ where: { recordingId, objectKey: null } })) === 0) {
       const complete = await recording.update({
         where: { id: recordingId },
         data: { completedAt: new Date() },
       });
-      return { attached: true, jobId: (await job.create({ data: newJob(complete) })).id };
-    });
+      this.dispatcher.send(actor, [(await job.create({ data: newJob(complete) })).id]);
+    }
+    return asset.findUnique({ where: { id } });
   }
 }
 

@@ -4,7 +4,10 @@ import { toAnalysisSummary, type JobWithQuality } from '../analyses/analysis.dto
 
 export const RECORDING_PARTS = {
   assets: { orderBy: { role: 'asc' } },
-  jobs: { orderBy: { createdAt: 'desc' }, include: { analysis: { select: { quality: true } } } },
+  jobs: {
+    orderBy: { createdAt: 'desc' },
+    include: { analysis: { select: { quality: true, reviews: true } } },
+  },
 } as const;
 
 export function toRecordingDto(
@@ -21,6 +24,7 @@ export function toRecordingDto(
     complete: recording.completedAt !== null,
     assets: recording.assets.map(toAssetDto),
     analyses: recording.jobs.map(toAnalysisSummary),
+    version: recording.version,
   };
 }
 

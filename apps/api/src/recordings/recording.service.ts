@@ -1,29 +1,23 @@
-import { ConflictException, Inject, Injectable, PayloadTooLargeException } from '@nestjs/common';
+import { Inject, Injectable, PayloadTooLargeException } from '@nestjs/common';
 import { ASSET_ROLES, tooLargeMessage } from '@rima/contracts';
-import type { NewRecording, RecordingDto, RecordingList } from '@rima/contracts';
-import { Database } from '@rima/database';
+import type { NewRecording, RecordingChange, RecordingDto, RecordingList } from '@rima/contracts';
 import type { RunSettings } from '@rima/settings';
-import type { Actor } from '../auth/actor.js';
+import type { Actor } from '../access/actor.js';
+import { NEXT_VERSION, noteChanges, unlessStale } from '../http/changes.js';
 import { found } from '../http/found.js';
-import { PatientService } from '../patients/patient.service.js';
-import { SessionService } from '../sessions/session.service.js';
+import { holdPatient } from '../patients/patient.service.js';
+import { getSession } from '../sessions/session.service.js';
+import { linkVisits, unlinkIfEmpty } from '../studies/visit-links.js';
 import { SETTINGS } from '../tokens.js';
 import { RECORDING_PARTS as include, toRecordingDto } from './recording.dto.js';
 
 @Injectable()
 export class RecordingService {
-  constructor(
-    private readonly database: Database,
-    private readonly patients: PatientService,
-    private readonly sessions: SessionService,
-    @Inject(SETTINGS) private readonly settings: RunSettings,
-  ) {}
+  constructor(@Inject(SETTINGS) private readonly settings: RunSettings) {}
 
   async announce(actor: Actor, sessionId: string, given: NewRecording): Promise<RecordingDto> {
-    const { patientId } = await this.sessions.get(actor, sessionId);
-    if ((await this.patients.get(actor, patientId)).synthetic) {
-      throw new ConflictException('The synthetic sample takes no uploads. Add a patient for them.');
-    }
+    const { patientId } = await getSession(actor, sessionId);
+    await holdPatient(actor, patientId);
     const { task, fps, orientation } = given;
     const files = ASSET_ROLES.flatMap((role) => (given[role] ? [{ ...given[role], role }] : []));
     const limit = this.settings.uploadBytes;
@@ -38,21 +32,45 @@ export class RecordingService {
       sessionId,
       assets: { create: files },
     };
-    return toRecordingDto(await this.database.recording.create({ data, include }));
+    const recording = await actor.db.recording.create({ data, include });
+    await linkVisits(actor, patientId, sessionId);
+    actor.note({ subjectId: recording.id });
+    return toRecordingDto(recording);
   }
 
-  async get({ siteId }: Actor, id: string): Promise<RecordingDto> {
-    const recording = await this.database.recording.findFirst({ where: { id, siteId }, include });
-    return toRecordingDto(found(recording, 'recording'));
+  async get({ db }: Actor, id: string): Promise<RecordingDto> {
+    return toRecordingDto(
+      found(await db.recording.findUnique({ where: { id }, include }), 'recording'),
+    );
   }
 
-  async list(actor: Actor, sessionId: string): Promise<RecordingList> {
-    await this.sessions.get(actor, sessionId);
-    const recordings = await this.database.recording.findMany({
-      where: { sessionId, siteId: actor.siteId },
+  async list({ db }: Actor, sessionId: string): Promise<RecordingList> {
+    const recordings = await db.recording.findMany({
+      where: { sessionId },
       orderBy: { createdAt: 'desc' },
       include,
     });
     return { items: recordings.map(toRecordingDto) };
+  }
+
+  /** Its files and analyses go with it. */
+  async change(
+    actor: Actor,
+    id: string,
+    { version, ...change }: RecordingChange,
+  ): Promise<RecordingDto> {
+    const before = await this.get(actor, id);
+    const from = await getSession(actor, before.sessionId);
+    const to = change.sessionId ? await getSession(actor, change.sessionId) : from;
+    for (const patientId of [from.patientId, to.patientId].sort())
+      await holdPatient(actor, patientId);
+    const data = { ...change, ...NEXT_VERSION };
+    unlessStale(await actor.db.recording.updateMany({ where: { id, version }, data }), 'recording');
+    await unlinkIfEmpty(actor, from.id);
+    await linkVisits(actor, to.patientId, to.id);
+    const after = await this.get(actor, id);
+    noteChanges(actor, before, after);
+    actor.note({ patientIds: [to.patientId] });
+    return after;
   }
 }

@@ -1,40 +1,41 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Job, type Prisma } from '@rima/database';
+import type { Job } from '@rima/database';
+import type { Actor } from '../access/actor.js';
 import { newJob } from '../analyses/analysis.dto.js';
 import { JobDispatcher } from '../analyses/job-dispatcher.js';
-import type { Actor } from '../auth/actor.js';
+import { patientRow } from '../patients/patient.service.js';
 
 const SAMPLE_FPS = 4000;
 
 /** A site has one sample. It starts with no files: the worker draws them. */
 @Injectable()
 export class SampleService {
-  constructor(
-    private readonly database: Database,
-    private readonly dispatcher: JobDispatcher,
-  ) {}
+  constructor(private readonly dispatcher: JobDispatcher) {}
 
   /** Resolves to the recording's id. */
-  async load({ siteId }: Actor): Promise<string> {
-    const job = await this.database.$transaction(async (transaction) => {
-      await transaction.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${`rima.sample ${siteId}`}))`;
-      const where = { siteId, recording: { synthetic: true } };
-      return (await transaction.job.findFirst({ where })) ?? createSample(transaction, siteId);
-    });
-    if (job.status === 'queued') this.dispatcher.send(job.id);
+  async load(actor: Actor): Promise<string> {
+    const { db, siteId } = actor;
+    await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${`rima.sample ${siteId}`}))`;
+    const job =
+      (await db.job.findFirst({ where: { recording: { synthetic: true } } })) ??
+      (await createSample(actor));
+    if (job.status === 'queued') this.dispatcher.send(actor, [job.id]);
     return job.recordingId;
   }
 }
 
-async function createSample(transaction: Prisma.TransactionClient, siteId: string): Promise<Job> {
-  const patient = await transaction.patient.create({
-    data: { siteId, familyName: 'Synthetic sample', givenName: '', synthetic: true },
+async function createSample({ db, siteId }: Actor): Promise<Job> {
+  const patient = await db.patient.create({
+    data: {
+      ...patientRow(siteId, { familyName: 'Synthetic sample', givenName: '' }),
+      synthetic: true,
+    },
   });
   const notes = 'Picture and voice are computed by Rima. No person was recorded.';
-  const session = await transaction.session.create({
+  const session = await db.session.create({
     data: { siteId, patientId: patient.id, date: new Date(), notes },
   });
-  const recording = await transaction.recording.create({
+  const recording = await db.recording.create({
     data: {
       siteId,
       sessionId: session.id,
@@ -44,5 +45,5 @@ async function createSample(transaction: Prisma.TransactionClient, siteId: strin
       synthetic: true,
     },
   });
-  return transaction.job.create({ data: newJob(recording) });
+  return db.job.create({ data: newJob(recording) });
 }

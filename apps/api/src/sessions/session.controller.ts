@@ -1,34 +1,63 @@
-import { Body, Controller, Get, Post } from '@nestjs/common';
-import { newSessionSchema, sessionListSchema, sessionSchema } from '@rima/contracts';
-import type { NewSession, SessionDto, SessionList } from '@rima/contracts';
-import { CurrentActor, type Actor } from '../auth/actor.js';
-import { Id } from '../http/input.js';
+import { Body, Controller, Delete, Get, Patch, Post } from '@nestjs/common';
+import * as api from '@rima/contracts';
+import { CurrentActor, type Actor } from '../access/actor.js';
+import { CLINICIANS, Requires, SITE_MEMBERS } from '../access/rules.js';
+import { Id, SeenVersion } from '../http/input.js';
 import { Answers } from '../http/route.js';
-import { SessionService } from './session.service.js';
+import {
+  changeSession,
+  createSession,
+  deleteSession,
+  getSession,
+  listSessions,
+} from './session.service.js';
 
 @Controller()
 export class SessionController {
-  constructor(private readonly sessions: SessionService) {}
-
   @Post('patients/:id/sessions')
-  @Answers(201, 'Add a session (a visit)', sessionSchema)
+  @Requires(CLINICIANS, 'session.create')
+  @Answers(201, 'Add a session (a visit)', api.sessionSchema)
   create(
     @CurrentActor() actor: Actor,
     @Id() patientId: string,
-    @Body({ schema: newSessionSchema }) body: NewSession,
-  ): Promise<SessionDto> {
-    return this.sessions.create(actor, patientId, body);
+    @Body({ schema: api.newSessionSchema }) body: api.NewSession,
+  ): Promise<api.SessionDto> {
+    return createSession(actor, patientId, body);
   }
 
   @Get('patients/:id/sessions')
-  @Answers(200, "A patient's sessions, the latest first", sessionListSchema)
-  list(@CurrentActor() actor: Actor, @Id() patientId: string): Promise<SessionList> {
-    return this.sessions.list(actor, patientId);
+  @Requires(SITE_MEMBERS, 'session.list')
+  @Answers(200, "A patient's sessions, the latest first", api.sessionListSchema)
+  async list(@CurrentActor() actor: Actor, @Id() patientId: string): Promise<api.SessionList> {
+    return { items: await listSessions(actor, patientId) };
   }
 
   @Get('sessions/:id')
-  @Answers(200, 'A session', sessionSchema)
-  get(@CurrentActor() actor: Actor, @Id() id: string): Promise<SessionDto> {
-    return this.sessions.get(actor, id);
+  @Requires(SITE_MEMBERS, 'session.read')
+  @Answers(200, 'A session', api.sessionSchema)
+  get(@CurrentActor() actor: Actor, @Id() id: string): Promise<api.SessionDto> {
+    return getSession(actor, id);
+  }
+
+  @Patch('sessions/:id')
+  @Requires(CLINICIANS, 'session.change')
+  @Answers(200, "Change a session's date, notes, diagnoses or ratings", api.sessionSchema)
+  change(
+    @CurrentActor() actor: Actor,
+    @Id() id: string,
+    @Body({ schema: api.sessionChangeSchema }) body: api.SessionChange,
+  ): Promise<api.SessionDto> {
+    return changeSession(actor, id, body);
+  }
+
+  @Delete('sessions/:id')
+  @Requires(CLINICIANS, 'session.delete')
+  @Answers(204, 'Delete a session that has no recordings')
+  delete(
+    @CurrentActor() actor: Actor,
+    @Id() id: string,
+    @SeenVersion() { version }: api.Versioned,
+  ): Promise<void> {
+    return deleteSession(actor, id, version);
   }
 }

@@ -1,43 +1,66 @@
-import { Injectable } from '@nestjs/common';
-import type { NewSession, SessionDto, SessionList } from '@rima/contracts';
-import { Database, type Session } from '@rima/database';
-import type { Actor } from '../auth/actor.js';
+import type { Diagnosis, NewSession, Scores, SessionChange, SessionDto } from '@rima/contracts';
+import type { Session } from '@rima/database';
+import type { Actor } from '../access/actor.js';
+import { clash, NEXT_VERSION, noteChanges, unlessStale } from '../http/changes.js';
+import { fromDay, toDay } from '../http/days.js';
 import { found } from '../http/found.js';
-import { PatientService } from '../patients/patient.service.js';
+import { holdPatient } from '../patients/patient.service.js';
+import { linkVisits } from '../studies/visit-links.js';
 
-const include = { _count: { select: { recordings: true } } };
+const include = { recordings: { select: { id: true } } } as const;
 
-@Injectable()
-export class SessionService {
-  constructor(
-    private readonly database: Database,
-    private readonly patients: PatientService,
-  ) {}
-
-  async create(actor: Actor, patientId: string, { date, notes }: NewSession): Promise<SessionDto> {
-    await this.patients.get(actor, patientId);
-    const data = { siteId: actor.siteId, patientId, date: new Date(date), notes };
-    return toDto(await this.database.session.create({ data, include }));
-  }
-
-  async get({ siteId }: Actor, id: string): Promise<SessionDto> {
-    const session = await this.database.session.findFirst({ where: { id, siteId }, include });
-    return toDto(found(session, 'session'));
-  }
-
-  async list(actor: Actor, patientId: string): Promise<SessionList> {
-    await this.patients.get(actor, patientId);
-    const sessions = await this.database.session.findMany({
-      where: { patientId, siteId: actor.siteId },
-      orderBy: [{ date: 'desc' }, { createdAt: 'desc' }],
-      include,
-    });
-    return { items: sessions.map(toDto) };
-  }
+function toDto(session: Session & { recordings: unknown[] }): SessionDto {
+  const { id, patientId, notes, version } = session;
+  return {
+    ...{ id, patientId, notes, version },
+    date: toDay(session.date),
+    diagnoses: session.diagnoses as Diagnosis[],
+    ratings: session.ratings as Scores,
+    recordingCount: session.recordings.length,
+  };
 }
 
-function toDto(session: Session & { _count: { recordings: number } }): SessionDto {
-  const { id, patientId, date, notes, _count } = session;
-  const day = date.toISOString().slice(0, 10);
-  return { id, patientId, date: day, notes, recordingCount: _count.recordings };
+export async function createSession(
+  actor: Actor,
+  patientId: string,
+  session: NewSession,
+): Promise<SessionDto> {
+  await holdPatient(actor, patientId);
+  const data = { ...session, siteId: actor.siteId, patientId, date: fromDay(session.date) };
+  const created = await actor.db.session.create({ data, include });
+  await linkVisits(actor, patientId, created.id);
+  actor.note({ subjectId: created.id });
+  return toDto(created);
+}
+
+export async function getSession({ db }: Actor, id: string): Promise<SessionDto> {
+  return toDto(found(await db.session.findUnique({ where: { id }, include }), 'session'));
+}
+
+export async function listSessions({ db }: Actor, patientId: string): Promise<SessionDto[]> {
+  const orderBy = [{ date: 'desc' as const }, { createdAt: 'desc' as const }];
+  return (await db.session.findMany({ where: { patientId }, orderBy, include })).map(toDto);
+}
+
+export async function changeSession(
+  actor: Actor,
+  id: string,
+  { version, ...change }: SessionChange,
+): Promise<SessionDto> {
+  const before = await getSession(actor, id);
+  await holdPatient(actor, before.patientId);
+  const data = { ...change, date: fromDay(change.date), ...NEXT_VERSION };
+  unlessStale(await actor.db.session.updateMany({ where: { id, version }, data }), 'session');
+  await linkVisits(actor, before.patientId, id);
+  const after = await getSession(actor, id);
+  noteChanges(actor, before, after);
+  return after;
+}
+
+export async function deleteSession({ db }: Actor, id: string, version: number): Promise<void> {
+  await db.visit.deleteMany({ where: { sessionId: id } });
+  const deleted = await db.session
+    .deleteMany({ where: { id, version } })
+    .catch(clash('reference', 'A session with recordings cannot be deleted. Move them first.'));
+  unlessStale(deleted, 'session');
 }

@@ -2,7 +2,7 @@ import { Controller, Get, ServiceUnavailableException } from '@nestjs/common';
 import { CATALOGUE, catalogueSchema, type CatalogueEntry } from '@rima/contracts';
 import { Database } from '@rima/database';
 import { z } from 'zod';
-import { Public } from '../auth/actor.js';
+import { Public, SignedIn } from '../access/rules.js';
 import { Answers } from '../http/route.js';
 
 @Controller()
@@ -20,6 +20,7 @@ export class SystemController {
   }
 
   @Get('parameters')
+  @SignedIn()
   @Answers(200, 'The catalogue of parameters', catalogueSchema)
   parameters(): { items: readonly CatalogueEntry[] } {
     return { items: CATALOGUE };

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { wholeNumber } from '../arguments.js';
+import { printable } from '../terminal.js';
 
 const dataOption = (): Option =>
   new Option(
@@ -26,5 +27,40 @@ export function addServerCommands(program: Command): void {
     .action(async (options: { data?: string }) => {
       const { work } = await import('@rima/server');
       await work(options);
+    });
+
+  program
+    .command('demo')
+    .description('run a server of its own with a synthetic three-site trial')
+    .option('--port <n>', 'the port', wholeNumber(0, 65535), 3001)
+    .option('--participants <n>', 'how many, up to 30', wholeNumber(1, 30), 12)
+    .action(async (options: { port: number; participants: number }) => {
+      const { demo } = await import('@rima/server');
+      await demo(options);
+    });
+
+  program
+    .command('verify')
+    .description('check that no audit entry was altered or removed; exits with 1 if one was')
+    .addOption(dataOption())
+    .option('--anchors <file>', "the chains' ends at the last check (default: in the data folder)")
+    .action(async (options: { data?: string; anchors?: string }) => {
+      const { verify } = await import('@rima/server');
+      for (const { name, last, faults } of await verify(options)) {
+        console.log(
+          `${printable(name)}: ${faults.join(' ') || `intact up to entry ${last.number}.`}`,
+        );
+        if (faults.length > 0) process.exitCode = 1;
+      }
+    });
+
+  program
+    .command('reset-password')
+    .description('print a link by which a person sets a new password')
+    .argument('<email>', "the account's address")
+    .addOption(dataOption())
+    .action(async (email: string, options: { data?: string }) => {
+      const { resetPassword } = await import('@rima/server');
+      await resetPassword(email, options);
     });
 }

@@ -39,6 +39,7 @@ export const analysisSummarySchema = z.object({
   progress: progressSchema.nullable(),
   error: z.string().nullable().describe('Why it failed'),
   quality: qualitySchema.shape.status.nullable(),
+  reviews: z.array(z.object({ studyId: idSchema, accepted: z.boolean(), reason: z.string() })),
 });
 export type AnalysisSummary = z.infer<typeof analysisSummarySchema>;
 

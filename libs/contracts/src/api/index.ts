@@ -1,7 +1,16 @@
 export * from './account.js';
 export * from './analysis.js';
+export * from './audit.js';
 export * from './bytes.js';
-export { errorSchema, idSchema } from './fields.js';
+export * from './course.js';
+export * from './enrolment.js';
+export { errorSchema, idSchema, versionedSchema, type List, type Versioned } from './fields.js';
+export * from './intervention.js';
+export * from './patient-import.js';
 export * from './patient.js';
+export * from './people.js';
 export * from './recording.js';
 export * from './session.js';
+export * from './study-results.js';
+export * from './study-work.js';
+export * from './study.js';

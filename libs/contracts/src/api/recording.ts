@@ -1,19 +1,8 @@
 import { z } from 'zod';
+import { TASK_NAMES } from '../clinical/vocabulary.js';
 import { ORIENTATIONS } from '../geometry.js';
 import { analysisSettingsSchema, analysisSummarySchema } from './analysis.js';
-import { idSchema, requiredText } from './fields.js';
-
-export const VOICE_TASKS = [
-  'sustained-habitual',
-  'sustained-high',
-  'sustained-low',
-  'sustained-loud',
-  'sustained-soft',
-  'onset',
-  'glide',
-  'other',
-] as const;
-export type VoiceTask = (typeof VOICE_TASKS)[number];
+import { idSchema, oneOf, requiredText, versionedSchema } from './fields.js';
 
 export const ASSET_ROLES = ['video', 'audio', 'sidecar'] as const;
 
@@ -28,7 +17,7 @@ const announcedFileSchema = z.strictObject({
 });
 
 export const newRecordingSchema = z.strictObject({
-  task: z.enum(VOICE_TASKS).default('sustained-habitual'),
+  task: oneOf(TASK_NAMES).default('sustained-habitual'),
   fps: analysisSettingsSchema.shape.fps,
   orientation: z.enum(ORIENTATIONS).default('posterior-top'),
   video: announcedFileSchema,
@@ -36,6 +25,12 @@ export const newRecordingSchema = z.strictObject({
   sidecar: announcedFileSchema.optional().describe("OpenHSV's .meta file of this video"),
 });
 export type NewRecording = z.infer<typeof newRecordingSchema>;
+
+export const recordingChangeSchema = versionedSchema.extend({
+  task: oneOf(TASK_NAMES).optional(),
+  sessionId: idSchema.optional().describe("Moves it, also to another patient's session"),
+});
+export type RecordingChange = z.infer<typeof recordingChangeSchema>;
 
 export const assetSchema = z.object({
   id: idSchema,
@@ -51,13 +46,14 @@ export const recordingSchema = z.object({
   id: idSchema,
   sessionId: idSchema,
   createdAt: z.iso.datetime(),
-  task: z.enum(VOICE_TASKS),
+  task: oneOf(TASK_NAMES),
   fps: z.number().nullable().describe('The capture rate given with the upload'),
   orientation: z.enum(ORIENTATIONS),
   synthetic: z.boolean(),
   complete: z.boolean().describe('Whether every asset is stored'),
   assets: z.array(assetSchema),
   analyses: z.array(analysisSummarySchema).describe('The newest first'),
+  version: z.int(),
 });
 export type RecordingDto = z.infer<typeof recordingSchema>;
 

@@ -1,9 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FrameOutline, View } from '@rima/contracts';
-import { PREVIEW_FPS, writePreview } from '@rima/media';
+import { PREVIEW_FPS, readAudio, writePreview } from '@rima/media';
 import type { Analysis, Footage } from '../analysis.js';
 import { outlineOf } from './outlines.js';
+import { writeVoice } from './voice-file.js';
 
 const FRAMES_PER_OUTLINE_FILE = 250;
 
@@ -28,8 +29,9 @@ function outlineAt({ masks, sides }: Footage, index: number): FrameOutline {
 
 /** Writes what a page needs to play the video with its outlines; returns the files' names. */
 export async function writeViewerFiles(
-  { footage, waveform }: Analysis,
+  { footage, waveform, result }: Analysis,
   folder: string,
+  audio?: string,
 ): Promise<string[]> {
   if (!footage || !waveform) return [];
   const { video, masks, orientation } = footage;
@@ -56,6 +58,16 @@ export async function writeViewerFiles(
   );
   await writeFile(join(folder, 'view.json'), JSON.stringify(view));
   const names = ['preview.mp4', 'view.json'];
+  if (result.audio) {
+    const { channel, startSeconds } = result.audio;
+    await writeVoice(
+      join(folder, 'voice.wav'),
+      await readAudio(audio ?? video.path),
+      channel,
+      startSeconds,
+    );
+    names.push('voice.wav');
+  }
   for (let start = 0; start < masks.length; start += FRAMES_PER_OUTLINE_FILE) {
     const length = Math.min(FRAMES_PER_OUTLINE_FILE, masks.length - start);
     names.push(`outlines-${start / FRAMES_PER_OUTLINE_FILE}.json`);

@@ -6,7 +6,7 @@ import { InputError, type Size } from '@rima/contracts';
 import { requireProvider } from './providers.js';
 import { InferenceThread } from './thread.js';
 
-const SHIPPED_MODEL = fileURLToPath(new URL('../../model/glottis.onnx', import.meta.url));
+export const SHIPPED_MODEL = fileURLToPath(new URL('../../model/glottis.onnx', import.meta.url));
 /** One thread prepares the frames for all, and cannot keep more than these busy. */
 const USUAL_MOST_THREADS = 4;
 const INTERFACE =

@@ -1,0 +1,42 @@
+import {
+  Injectable,
+  type CallHandler,
+  type ExecutionContext,
+  type NestInterceptor,
+} from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { Database } from '@rima/database';
+import { lastValueFrom, of, type Observable } from 'rxjs';
+import { Authenticator } from '../auth/authenticator.js';
+import { Actor, type AfterCommit } from './actor.js';
+import { admit } from './admit.js';
+import type { SignedInRequest } from './principal.js';
+import { RULE, type Rule } from './rules.js';
+
+/** Every request passes here: who asks, whether they may, the transaction and its audit entry. */
+@Injectable()
+export class AccessInterceptor implements NestInterceptor {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly authenticator: Authenticator,
+    private readonly database: Database,
+  ) {}
+
+  async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
+    const rule = this.reflector.get<Rule | undefined>(RULE, context.getHandler());
+    if (!rule) throw new Error('The route does not say who may use it');
+    if (rule === 'public') return next.handle();
+    const request = context.switchToHttp().getRequest<SignedInRequest & { actor?: Actor }>();
+    const principal = (request.principal = await this.authenticator.require(request));
+    if (rule === 'signed-in') return next.handle();
+
+    const answer = await Actor.run(this.database, principal, rule.action, async (actor) => {
+      const refusal = await admit(actor, request, rule);
+      actor.note({ refused: Boolean(refusal) });
+      request.actor = actor;
+      return refusal ?? (lastValueFrom(next.handle()) as Promise<unknown>);
+    });
+    if (answer instanceof Error) throw answer;
+    return of(typeof answer === 'function' ? await (answer as AfterCommit<unknown>)() : answer);
+  }
+}

@@ -1,0 +1,56 @@
+import { BadRequestException, ConflictException, Inject, Injectable } from '@nestjs/common';
+import type { OnModuleDestroy, OnModuleInit } from '@nestjs/common';
+import { Database } from '@rima/database';
+import type { ObjectStore } from '@rima/storage';
+import type { Actor, AfterCommit } from '../access/actor.js';
+import { STORE } from '../tokens.js';
+import { getPatient } from './patient.service.js';
+
+const RETRY_EVERY_MS = 600_000;
+
+/** The rows go in one transaction, which lists the objects; those go after it, until none is left. */
+@Injectable()
+export class Eraser implements OnModuleInit, OnModuleDestroy {
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly database: Database,
+    @Inject(STORE) private readonly store: ObjectStore,
+  ) {}
+
+  onModuleInit(): void {
+    void this.removeObjects();
+    this.timer = setInterval(() => void this.removeObjects(), RETRY_EVERY_MS).unref();
+  }
+
+  onModuleDestroy(): void {
+    clearInterval(this.timer);
+  }
+
+  async erase(actor: Actor, id: string, familyName: string): Promise<AfterCommit<void>> {
+    const patient = await getPatient(actor, id);
+    if (patient.mergedIntoId)
+      throw new ConflictException('This record has been merged into another. Erase that one.');
+    if (patient.familyName.normalize() !== familyName.normalize())
+      throw new BadRequestException(
+        "That is not the patient's family name, so nothing was erased.",
+      );
+    const enrolments = await actor.db.enrolment.findMany({ where: { patientId: id } });
+    actor.note({ alsoIn: enrolments.map(({ studyId }) => studyId), subjectId: undefined });
+    await actor.db.$executeRaw`SELECT erase_patient(${id}::uuid)`;
+    return () => this.removeObjects();
+  }
+
+  private async removeObjects(): Promise<void> {
+    try {
+      for (const { objectKey } of await this.database.erasedObject.findMany()) {
+        await this.store.remove(objectKey);
+        await this.database.erasedObject.deleteMany({ where: { objectKey } });
+      }
+    } catch (error) {
+      console.error(
+        `An erased patient's files cannot be removed now, and will be later: ${(error as Error).message}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,11 @@
+import type { Result } from '@rima/contracts';
+import { SHIPPED_MODEL } from '@rima/segmentation';
+import { describeInput, describeSoftware } from './provenance.js';
+
+/** What an analysis with this model would name as its code and its network. */
+export async function describeVersion(
+  model = SHIPPED_MODEL,
+): Promise<{ software: Result['provenance']['software']; model: { sha256: string } }> {
+  const { sha256 } = await describeInput('model', model);
+  return { software: await describeSoftware({ decodes: false }), model: { sha256 } };
+}
