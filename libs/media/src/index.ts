@@ -7,5 +7,6 @@ export { findFfmpeg } from './ffmpeg.js';
 export { readFrames } from './frames.js';
 export { encodePng, readPicture, svgToPng, writePng, type Raster } from './pictures.js';
 export { probeIfVideo, probeVideo, type VideoInfo } from './probe.js';
+export { release } from './release.js';
 export { readSidecar, type Sidecar } from './sidecar.js';
 export { readWaveform, type WaveformFile } from './waveform.js';

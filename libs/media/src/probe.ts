@@ -12,11 +12,16 @@ export interface VideoInfo extends Size {
   readonly container: string;
   readonly codec: string;
   readonly hasAudio: boolean;
+  /** Whether brightness is a plane of its own, in bytes from 16 (black) to 235 (white). */
+  readonly limitedLuma: boolean;
 }
 
 const MAX_SIDE_PX = 8192;
 const MAX_FRAMES = 500_000;
 const DISCARDED_PACKET = 0x4;
+/** The copied stream's line. Metadata, which is indented further, cannot pass for it. */
+const LIMITED_LUMA =
+  /^Output #0[^]*^ {2,4}Stream #0:0\S*: Video: [^,]*, yuv4[24][024]p(,|\((?!pc))/m;
 
 const ONLY_SOUND = 'The file is not a video: it holds only sound.';
 
@@ -100,6 +105,7 @@ export async function probeVideo(path: string): Promise<VideoInfo> {
     container,
     codec: /#codec_id 0: (\w+)/.exec(listing)?.[1] ?? 'unknown',
     hasAudio: /^\s*Stream #0:\d+.*: Audio:/m.test(log),
+    limitedLuma: LIMITED_LUMA.test(log),
   };
 }
 

@@ -96,8 +96,8 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
   const timing = { frames: video.frames, fps, selection: sidecar?.selection ?? null };
   const sound = await listen(video, timing, steady ?? frames, options);
 
+  const segmentation = await segmentSelection(loading, video, selection, options);
   const network = await loading;
-  const segmentation = await segmentSelection(network, video, selection, options);
   onProgress?.({ stage: 'measuring', done: 0, total: null });
   const { masks, sides, waveform, unseenPx, findings } = measureGlottis(segmentation, {
     firstFrame: frames.start,

@@ -93,8 +93,8 @@ async function segmentFrames(
   const video = await probeVideo(path);
   const selection = selectionOf(video, options);
   await prepareFolder(out);
-  const segmentation = await withNetwork(options, async (network) =>
-    segmentSelection(await network, video, selection, options),
+  const segmentation = await withNetwork(options, (network) =>
+    segmentSelection(network, video, selection, options),
   );
   const { masks } = segmentation;
   await forEachAtOnce([...masks.entries()], ([i, mask]) =>

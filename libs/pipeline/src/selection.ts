@@ -1,5 +1,5 @@
 import { InputError, type Box, type FrameRange, type SoftMask } from '@rima/contracts';
-import { readFrames, type VideoInfo } from '@rima/media';
+import { readFrames, release, type VideoInfo } from '@rima/media';
 import {
   segmentVideo,
   type Network,
@@ -61,7 +61,7 @@ function shifted(mask: SoftMask, { x, y }: Box): SoftMask {
 
 /** Masks and poses are in the whole frame's coordinates; index 0 is the selection's first frame. */
 export async function segmentSelection(
-  network: Network,
+  network: Promise<Network>,
   video: VideoInfo,
   { frames, region }: Selection,
   { signal, onProgress }: SegmentOptions,
@@ -72,6 +72,7 @@ export async function segmentSelection(
     network,
     readFrames(video, { frames, region, signal }),
     (done) => onProgress?.({ stage: 'segmenting', done, total }),
+    ({ data }) => release(data),
   );
   return {
     masks: region.x || region.y ? masks.map((mask) => shifted(mask, region)) : masks,

@@ -1,5 +1,5 @@
 export { encodeMaskFile, openMaskFile } from './mask-file.js';
-export { maskConfidence, rasterizeMask } from './masks.js';
+export { EMPTY_MASK, maskConfidence, rasterizeMask } from './masks.js';
 export {
   loadNetwork,
   withNetwork,

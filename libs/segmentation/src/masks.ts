@@ -27,7 +27,8 @@ const FADE = { from: 0.2, to: 0.05 };
 export function runsOf(pixels: readonly number[], { width }: Size): Int32Array {
   const runs: number[] = [];
   for (const pixel of Int32Array.from(pixels).sort()) {
-    const [row, column] = [Math.floor(pixel / width), pixel % width];
+    const row = Math.floor(pixel / width);
+    const column = pixel % width;
     if (runs.at(-3) === row && runs.at(-1) === column) runs[runs.length - 1] = column + 1;
     else runs.push(row, column, column + 1);
   }

@@ -1,4 +1,4 @@
-import { applyAffine, type Point } from '@rima/contracts';
+import type { Point } from '@rima/contracts';
 import { mean } from '@rima/signal';
 import { networkSide, pixelSize, type Grid } from './grid.js';
 
@@ -23,26 +23,36 @@ export function offsetFrom(pose: Pose, { x, y }: Point): { across: number; along
 }
 
 export function poseOf(pixels: readonly number[], grid: Grid): Pose {
-  const points = pixels.map((pixel) =>
-    applyAffine(grid.toFrame, {
-      x: (pixel % grid.width) + 0.5,
-      y: Math.floor(pixel / grid.width) + 0.5,
-    }),
-  );
-  const [x, y] = [mean(points.map((p) => p.x)), mean(points.map((p) => p.y))];
-  const stretch = mean(points.map((p) => (p.y - y) ** 2 - (p.x - x) ** 2));
-  const shear = mean(points.map((p) => 2 * (p.x - x) * (p.y - y)));
-  const tilt = Math.atan2(shear, stretch) / 2;
-  const offsets = points.map((point) => offsetFrom({ x, y, tilt, length: 0, width: 0 }, point));
-  const extent = (axis: 'across' | 'along'): { middle: number; size: number } => {
-    const low = offsets.reduce((least, offset) => Math.min(least, offset[axis]), Infinity);
-    const high = offsets.reduce((most, offset) => Math.max(most, offset[axis]), -Infinity);
+  const [a, b, c, d, e, f] = grid.toFrame;
+  const count = pixels.length;
+  const [xs, ys] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < count; i++) {
+    const column = (pixels[i]! % grid.width) + 0.5;
+    const row = Math.floor(pixels[i]! / grid.width) + 0.5;
+    xs[i] = a * column + c * row + e;
+    ys[i] = b * column + d * row + f;
+  }
+  const [x, y] = [mean(xs), mean(ys)];
+  let [stretch, shear] = [0, 0];
+  for (let i = 0; i < count; i++) {
+    stretch += (ys[i]! - y) ** 2 - (xs[i]! - x) ** 2;
+    shear += 2 * (xs[i]! - x) * (ys[i]! - y);
+  }
+  const tilt = Math.atan2(shear / count, stretch / count) / 2;
+  const [sin, cos] = [Math.sin(tilt), Math.cos(tilt)];
+  const extent = (towardsX: number, towardsY: number): { middle: number; size: number } => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < count; i++) {
+      const offset = (xs[i]! - x) * towardsX + (ys[i]! - y) * towardsY;
+      low = Math.min(low, offset);
+      high = Math.max(high, offset);
+    }
     return { middle: (low + high) / 2, size: high - low + pixelSize(grid) };
   };
-  const [across, along] = [extent('across'), extent('along')];
+  const [across, along] = [extent(cos, -sin), extent(sin, cos)];
   return {
-    x: x + across.middle * Math.cos(tilt) + along.middle * Math.sin(tilt),
-    y: y - across.middle * Math.sin(tilt) + along.middle * Math.cos(tilt),
+    x: x + across.middle * cos + along.middle * sin,
+    y: y - across.middle * sin + along.middle * cos,
     length: along.size,
     width: across.size,
     tilt,

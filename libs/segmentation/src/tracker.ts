@@ -37,7 +37,8 @@ interface Attempt {
 
 function reachesEdge({ pixels }: Opening, { width, height }: Grid): boolean {
   return pixels.some((pixel) => {
-    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    const x = pixel % width;
+    const y = Math.floor(pixel / width);
     return Math.min(x, y, width - 1 - x, height - 1 - y) < EDGE_PIXELS;
   });
 }

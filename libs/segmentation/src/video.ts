@@ -29,13 +29,13 @@ export interface Segmentation {
 
 /** The frame's pixels in the box that the glottis would fill if it were as wide as it is long. */
 function greysAround({ data, width, height }: GreyImage, { x, y, length }: Pose): Float32Array {
-  const place = (centre: number, step: number, side: number): number =>
-    clamp(Math.floor(centre + length * ((step + 0.5) / LIGHT_POINTS - 0.5)), 0, side - 1);
+  const places = (centre: number, side: number): number[] =>
+    Array.from({ length: LIGHT_POINTS }, (_, step) =>
+      clamp(Math.floor(centre + length * ((step + 0.5) / LIGHT_POINTS - 0.5)), 0, side - 1),
+    );
+  const [columns, rows] = [places(x, width), places(y, height)];
   return new Float32Array(LIGHT_POINTS ** 2).map(
-    (_, i) =>
-      data[
-        width * place(y, Math.floor(i / LIGHT_POINTS), height) + place(x, i % LIGHT_POINTS, width)
-      ]!,
+    (_, i) => data[width * rows[Math.floor(i / LIGHT_POINTS)]! + columns[i % LIGHT_POINTS]!]!,
   );
 }
 
@@ -52,24 +52,32 @@ export function unseenArea({ stretches }: Segmentation): number {
   return Math.round(length * Math.max(1.25, length / 100));
 }
 
-/** A mask for every frame. No more than three blocks of frames are held at a time. */
+/**
+ * A mask for every frame. No more than three blocks of frames are held at a time, and reading
+ * starts while the network is still loading.
+ *
+ * @param onSpent Gets each frame once nothing will read it again.
+ */
 export async function segmentVideo(
-  network: Network,
+  network: Network | Promise<Network>,
   frames: AsyncIterable<GreyImage> | Iterable<GreyImage>,
   onProgress?: (framesDone: number) => void,
+  onSpent?: (frame: GreyImage) => void,
 ): Promise<Segmentation> {
-  const tracker = new Tracker(network);
+  let tracker: Tracker | undefined;
   const views: (View & Pick<Stretch, 'afterJump' | 'light'>)[] = [];
   const record = (block: Block, tracked: TrackedBlock): void => {
     const { afterJump, thumbnail } = block;
     views.push({ ...tracked, afterJump, thumbnail, light: lightOf(block, tracked.pose) });
+    for (const frame of block.frames) onSpent?.(frame);
   };
 
   let previous: { block: Block; tracked: TrackedBlock } | undefined;
   let done = 0;
   for await (const block of readAhead(inBlocks(frames), (next) =>
-    tracker.anticipate(next.frames),
+    tracker?.anticipate(next.frames),
   )) {
+    tracker ??= new Tracker(await network);
     let tracked = await tracker.follow(block.frames, block.afterJump);
     if (previous) {
       const before = { frames: previous.block.frames, tracked: previous.tracked };

@@ -10,6 +10,7 @@ import {
 import { readPicture, toCsv } from '@rima/media';
 import {
   withNetwork,
+  EMPTY_MASK,
   maskConfidence,
   rasterizeMask,
   segmentStill,
@@ -104,8 +105,7 @@ function groupsBy(key: 'recording' | 'camera', frames: readonly Scored[]): Group
 
 function cropped(truth: GreyImage): SoftMask {
   const marked = [...truth.data.keys()].filter((i) => truth.data[i]! > 127);
-  if (marked.length === 0)
-    return { width: 0, height: 0, data: new Uint8Array(), toFrame: [1, 0, 0, 1, 0, 0] };
+  if (marked.length === 0) return EMPTY_MASK;
   const columns = Uint16Array.from(marked, (i) => i % truth.width).sort();
   const [x, y] = [columns[0]!, Math.floor(marked[0]! / truth.width)];
   const box = {

@@ -3,6 +3,8 @@ import type { Provider, Size } from '@rima/contracts';
 export interface Start {
   readonly model: Uint8Array;
   readonly provider: Provider;
+  /** Every provider, in the order of preference. */
+  readonly order: readonly Provider[];
   /** Whether to check that the model takes and gives what Rima expects. */
   readonly isForeign: boolean;
 }

@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { InputError, type Size } from '@rima/contracts';
-import { requireProvider } from './providers.js';
+import { InputError, PROVIDERS, type Provider, type Size } from '@rima/contracts';
 import { InferenceThread } from './thread.js';
 
 export const SHIPPED_MODEL = fileURLToPath(new URL('../../model/glottis.onnx', import.meta.url));
@@ -38,6 +37,12 @@ export interface NetworkOptions {
   readonly log?: (line: string) => void;
 }
 
+function requireProvider(name: string): Provider {
+  const provider = PROVIDERS.find((known) => known === name.toLowerCase());
+  if (provider) return provider;
+  throw new InputError(`The provider must be one of ${PROVIDERS.join(', ')}, got "${name}".`);
+}
+
 /**
  * A batch is always computed by a single thread, so results do not depend on how many there are.
  */
@@ -58,6 +63,7 @@ export async function loadNetwork(options: NetworkOptions = {}): Promise<Network
       new InferenceThread({
         model: bytes,
         provider: i === 0 ? wanted : 'cpu',
+        order: PROVIDERS,
         isForeign: Boolean(model),
       }),
   );

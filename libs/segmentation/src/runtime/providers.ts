@@ -1,4 +1,5 @@
-import { InputError, PROVIDERS, type Provider } from '@rima/contracts';
+// Each thread loads this file, so it imports types alone.
+import type { Provider } from '@rima/contracts';
 
 /** A GPU whose probabilities differ from the CPU's by more than this is not used. */
 const TOLERANCE = 0.01;
@@ -16,23 +17,16 @@ export interface Choice<S extends Session> {
   readonly refusals: string[];
 }
 
-export function requireProvider(name: string): Provider {
-  const provider = PROVIDERS.find((known) => known === name.toLowerCase());
-  if (provider) return provider;
-  throw new InputError(`The provider must be one of ${PROVIDERS.join(', ')}, got "${name}".`);
-}
-
-/** The first GPU provider that starts and agrees with the CPU; else the CPU. */
+/** The first of the wanted or listed GPU providers that starts and agrees with the CPU; else the CPU. */
 export async function chooseProvider<S extends Session>(
   wanted: Provider,
-  listed: readonly string[],
+  listed: readonly Provider[],
   open: (provider: Choice<S>['provider']) => Promise<S>,
 ): Promise<Choice<S>> {
   const cpu = await open('cpu');
   const refusals: string[] = [];
-  for (const provider of PROVIDERS) {
+  for (const provider of wanted === 'auto' ? listed : [wanted]) {
     if (provider === 'auto' || provider === 'cpu') continue;
-    if (wanted === 'auto' ? !listed.includes(provider) : wanted !== provider) continue;
     let session: S | undefined;
     try {
       session = await open(provider);

@@ -53,7 +53,8 @@ function reply(message: Reply<Started>): void {
 
 try {
   env.logLevel = 'fatal';
-  const listed = listSupportedBackends().map(({ name }) => name);
+  const supported = listSupportedBackends().map(({ name }) => name);
+  const listed = start.order.filter((name) => supported.includes(name));
   const { provider, session, refusals } = await chooseProvider(start.provider, listed, open);
   try {
     if (start.isForeign) await requireInterface(session);
