@@ -8,7 +8,9 @@ import { timeAnalysis } from './timed-run.js';
 
 const CLIPS = ['256x256x4000', '512x256x4000', '1024x1024x1600', '1024x1024x16000'];
 /** Shorter runs are made three times, and the middle one counts. */
-const REPEAT_UNDER_SECONDS = 15;
+const REPEAT_UNDER_SECONDS = 10;
+/** A larger clip shows memory and growth, and its floor would take minutes. */
+const MOST_FLOOR_PIXELS = 1024 * 1024 * 4000;
 
 function parseClip(text: string): Clip {
   const [, width, height, frames] = /^(\d+)x(\d+)x(\d+)$/.exec(text)?.map(Number) ?? [];
@@ -34,24 +36,33 @@ async function timeDecoding(video: string): Promise<{ seconds: number }> {
 
 const clips = (process.argv.length > 2 ? process.argv.slice(2) : CLIPS).map(parseClip);
 const folder = await mkdtemp(join(tmpdir(), 'rima-bench-'));
+const baselines = new Map<string, number>();
 const speeds: Record<string, object> = {};
 const stages: Record<string, object> = {};
 const runs: (Clip & { seconds: number; peakBytes: number })[] = [];
 const fixed = (value: number, decimals = 2): number => Number(value.toFixed(decimals));
+console.log(
+  `${cpus()[0]?.model}, ${availableParallelism()} cores. The baseline's weights are untrained.`,
+);
 try {
   for (const clip of clips) {
     const { width, height, frames } = clip;
-    const name = `${width}×${height}, ${frames} frames`;
-    console.error(`${name} ...`);
+    const size = `${width}×${height}`;
+    const name = `${size}, ${frames} frames`;
+    console.log(`${name} ...`);
     const video = await makeClip(folder, clip);
-    const floor = await typical(() => timeDecoding(video));
+    const hasFloor = width * height * frames <= MOST_FLOOR_PIXELS;
+    const floor = hasFloor && (await typical(() => timeDecoding(video)));
     const run = await typical(() => timeAnalysis(video, join(folder, 'out')));
-    const baseline = await baselineSpeed(width, height);
+    const baseline = baselines.get(size) ?? (await baselineSpeed(width, height));
+    baselines.set(size, baseline);
     const [start, segment, measure, write] = run.stageSeconds.map((seconds) => fixed(seconds));
     speeds[name] = {
       'Rima s': fixed(run.seconds),
-      'floor s': fixed(floor.seconds),
-      '× floor': fixed(run.seconds / floor.seconds, 1),
+      ...(floor && {
+        'floor s': fixed(floor.seconds),
+        '× floor': fixed(run.seconds / floor.seconds, 1),
+      }),
       'Rima fps': fixed(frames / run.seconds, 0),
       'baseline fps': fixed(baseline),
       '× baseline': fixed(frames / run.seconds / baseline, 0),
@@ -64,15 +75,18 @@ try {
       'peak MB': fixed(run.peakBytes / 1e6, 0),
       'file MB': fixed((await stat(video)).size / 1e6, 0),
     };
+    for (const figures of [speeds[name], stages[name]])
+      console.log(
+        `  ${Object.entries(figures)
+          .map((figure) => figure.join(': '))
+          .join(', ')}`,
+      );
     runs.push({ ...clip, ...run });
   }
 } finally {
   await rm(folder, { recursive: true });
 }
 
-console.log(
-  `${cpus()[0]?.model}, ${availableParallelism()} cores. The baseline's weights are untrained.`,
-);
 console.table(stages);
 console.table(speeds);
 for (const long of runs) {

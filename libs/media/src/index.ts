@@ -6,6 +6,7 @@ export { encodeVideo, PREVIEW_FPS, writePreview } from './encode.js';
 export { findFfmpeg } from './ffmpeg.js';
 export { readFrames } from './frames.js';
 export { encodePng, readPicture, svgToPng, writePng, type Raster } from './pictures.js';
+export { loadSharp } from './pictures.js';
 export { probeIfVideo, probeVideo, type VideoInfo } from './probe.js';
 export { release } from './release.js';
 export { readSidecar, type Sidecar } from './sidecar.js';

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { InputError, type GreyImage, type Size } from '@rima/contracts';
-import type { Sharp, SharpOptions } from 'sharp';
+import type { default as sharp, Sharp, SharpOptions } from 'sharp';
 import { requireFile } from './container.js';
 
 const MAX_PIXELS = 8192 * 8192;
@@ -10,18 +11,19 @@ export interface Raster extends Size {
   readonly data: Uint8Array;
 }
 
-/** sharp takes a while to load, and most commands never need it. */
-async function open(input: string | Uint8Array, options: SharpOptions = {}): Promise<Sharp> {
-  const { default: sharp } = await import('sharp');
-  return sharp(input, { limitInputPixels: MAX_PIXELS, ...options });
+/** sharp takes a while to load, though less as CommonJS, and most commands never need it. */
+export function loadSharp(): typeof sharp {
+  return createRequire(import.meta.url)('sharp') as typeof sharp;
+}
+
+function open(input: string | Uint8Array, options: SharpOptions = {}): Sharp {
+  return loadSharp()(input, { limitInputPixels: MAX_PIXELS, ...options });
 }
 
 /** Colour becomes BT.601 luma, as in a video, and as in the frames that trained the network. */
 export async function readPicture(path: string): Promise<GreyImage> {
   await requireFile(path, 'picture');
-  const { data: rgb, info } = await (
-    await open(path)
-  )
+  const { data: rgb, info } = await open(path)
     .removeAlpha()
     .toColourspace('srgb')
     .raw()
@@ -38,7 +40,7 @@ export async function readPicture(path: string): Promise<GreyImage> {
 
 export async function encodePng({ width, height, data }: Raster): Promise<Buffer> {
   const channels = data.length === width * height ? 1 : 3;
-  const picture = await open(data, { raw: { width, height, channels } });
+  const picture = open(data, { raw: { width, height, channels } });
   return picture
     .toColourspace(channels === 1 ? 'b-w' : 'srgb')
     .png()
@@ -51,5 +53,5 @@ export async function writePng(path: string, picture: Raster): Promise<void> {
 
 /** Draws an SVG, which should hold no text: a server may have no fonts. */
 export async function svgToPng(svg: string): Promise<Buffer> {
-  return (await open(Buffer.from(svg))).png().toBuffer();
+  return open(Buffer.from(svg)).png().toBuffer();
 }

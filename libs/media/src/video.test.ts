@@ -82,6 +82,21 @@ describe.each([
     );
   });
 
+  it.each([
+    ['yuv420p', 'tv', true],
+    ['yuv422p', 'tv', true],
+    ['yuv420p', 'pc', false],
+    ['yuv420p10le', 'tv', false],
+  ])("reads %s of range %s as ffmpeg's own grey", async (format, range, limitedLuma) => {
+    const codec = ['-c:v', 'ffv1', '-pix_fmt', format, '-color_range', range];
+    const path = await make(`${format}-${range}.mkv`, ...codec);
+    expect(await probeVideo(path)).toMatchObject({ limitedLuma });
+    const ffmpeg = await findFfmpeg();
+    const grey = [...ffmpeg.everyFrame, '-vf', 'format=gray', '-f', 'rawvideo', '-'];
+    const data = execFileSync(ffmpeg.path, ['-v', 'quiet', '-i', path, ...grey]);
+    expect(same(await collect(path), [{ width, height, data }])).toBe(true);
+  });
+
   it('makes a preview with the same frames', async () => {
     const source = await probeVideo(await make('source.mkv', '-c:v', 'ffv1'));
     const path = join(folder, 'preview.mp4');

@@ -5,7 +5,7 @@ import { withNetwork, type Network } from '@rima/segmentation';
 import { assemble, type Analysis } from './analysis.js';
 import { chooseCaptureRate, requireRate } from './capture-rate.js';
 import { measureGlottis } from './glottis-part.js';
-import { describeInput, describeSoftware } from './provenance.js';
+import { describeInputs, describeSoftware } from './provenance.js';
 import { rangeWithin, segmentSelection, selectionOf, type SegmentOptions } from './selection.js';
 import {
   measureSoundOfVideo,
@@ -96,6 +96,10 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
   const timing = { frames: video.frames, fps, selection: sidecar?.selection ?? null };
   const sound = await listen(video, timing, steady ?? frames, options);
 
+  const paths = { video: options.video, audio: options.audio, sidecar: sidecar?.path };
+  const describing = Promise.all([describeInputs(paths), describeSoftware({ decodes: true })]);
+  // A failure is thrown where it is awaited.
+  describing.catch(() => undefined);
   const segmentation = await segmentSelection(loading, video, selection, options);
   const network = await loading;
   onProgress?.({ stage: 'measuring', done: 0, total: null });
@@ -109,10 +113,7 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
     earlier: rate.findings,
   });
 
-  const paths = { video: options.video, audio: options.audio, sidecar: sidecar?.path };
-  const inputs = Object.entries(paths).flatMap(([role, path]) =>
-    path === undefined ? [] : [describeInput(role, path)],
-  );
+  const [inputs, software] = await describing;
   return assemble(
     { waveform, sound, footage: { video, orientation, masks, sides } },
     {
@@ -132,9 +133,9 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
         steadyFrames: waveform.steady,
       },
       provenance: {
-        inputs: await Promise.all(inputs),
+        inputs,
         model: network.model,
-        software: { ...(await describeSoftware({ decodes: true })), onnxruntime: network.runtime },
+        software: { ...software, onnxruntime: network.runtime },
         settings: {
           fps,
           frames,

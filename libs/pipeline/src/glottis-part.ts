@@ -72,7 +72,7 @@ function measureMasks(segmentation: Segmentation, options: GlottisOptions): Glot
  */
 export function measureGlottis(segmentation: Segmentation, options: GlottisOptions): GlottisPart {
   const part = measureMasks(segmentation, options);
-  if (part.waveform.cycles.length > 0 || isConvincing(segmentation)) return part;
+  if (part.waveform.steady || isConvincing(segmentation)) return part;
   const stretches = segmentation.stretches.map((stretch) => ({
     ...stretch,
     pose: null,

@@ -4,7 +4,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Result } from '@rima/contracts';
-import { findFfmpeg } from '@rima/media';
+import { findFfmpeg, release } from '@rima/media';
 
 type Provenance = Result['provenance'];
 
@@ -23,8 +23,20 @@ export async function describeInput(
   }) as AsyncIterable<Buffer>) {
     hash.update(chunk);
     bytes += chunk.length;
+    release(chunk);
   }
   return { role, sha256: hash.digest('hex'), bytes };
+}
+
+/** The files by their roles; a role may have none. */
+export function describeInputs(
+  paths: Record<string, string | undefined>,
+): Promise<Provenance['inputs']> {
+  return Promise.all(
+    Object.entries(paths).flatMap(([role, path]) =>
+      path === undefined ? [] : [describeInput(role, path)],
+    ),
+  );
 }
 
 async function rimaVersion(): Promise<string> {

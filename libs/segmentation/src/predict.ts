@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { GreyImage } from '@rima/contracts';
 import type { Grid } from './grid.js';
 import type { Network } from './runtime/network.js';
@@ -20,7 +21,12 @@ export async function predict(
     const batch = frames.slice(first, first + batchSize);
     const input = new Float32Array(batch.length * pixels);
     batch.forEach((frame, i) => sample(sampler, frame, input.subarray(i * pixels)));
-    outputs.push(network.run(input, grid));
+    const output = network.run(input, grid);
+    outputs.push(output);
+    // A failure is thrown below.
+    output.catch(() => undefined);
+    // The decoder's pipe holds few frames, and it stands still until they are taken.
+    await setImmediate();
   }
 
   const maps = (await Promise.all(outputs)).flatMap((output) =>

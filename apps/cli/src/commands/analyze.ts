@@ -33,9 +33,13 @@ export function addAnalyzeCommand(program: Command): void {
     .addOption(shared.openhsv())
     .addOption(shared.json())
     .action(async (video: string, { out, json, ...options }: Flags) => {
-      const { analyzeRecording, prepareOutput, writeAnalysis } = await import('@rima/pipeline');
+      const { analyzeRecording, preloadOutput, prepareOutput, writeAnalysis } =
+        await import('@rima/pipeline');
       await prepareOutput(out, [video, options.audio]);
-      const analysis = await analyzeRecording({ ...options, video, onProgress: showProgress() });
+      const [analysis] = await Promise.all([
+        analyzeRecording({ ...options, video, onProgress: showProgress() }),
+        preloadOutput(),
+      ]);
       console.error('writing');
       await writeAnalysis(analysis, out);
       if (json) {

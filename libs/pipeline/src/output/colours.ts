@@ -22,9 +22,10 @@ export function heatMap(
       clamp(valueAt(pixel % width, Math.floor(pixel / width)), 0, 1) * (HEAT.length - 1);
     if (Number.isNaN(place)) continue;
     const stop = Math.min(Math.floor(place), HEAT.length - 2);
-    HEAT[stop]!.forEach((from, channel) => {
+    for (let channel = 0; channel < 3; channel++) {
+      const from = HEAT[stop]![channel]!;
       data[3 * pixel + channel] = from + (HEAT[stop + 1]![channel]! - from) * (place - stop);
-    });
+    }
   }
   return { width, height, data };
 }

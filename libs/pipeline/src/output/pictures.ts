@@ -1,6 +1,6 @@
 import type { FrameRange, GreyImage, Midline } from '@rima/contracts';
 import { kymogramRow, type Phonovibrogram } from '@rima/glottis';
-import { encodePng, readFrames, type Raster } from '@rima/media';
+import { encodePng, readFrames, release, type Raster } from '@rima/media';
 import { median } from '@rima/signal';
 import type { Footage } from '../analysis.js';
 import { shiftRange, type WaveformPart } from '../vibration.js';
@@ -108,14 +108,14 @@ export async function drawPictures(
         ? KYMOGRAM_LINES.map((line) => kymogramRow(frame, midline, line, STRIP.samples, halfWidth))
         : [],
     );
+    release(frame.data);
   }
-  return {
-    outlines: await drawSheet(tiles, TILES.columns),
-    outlineFrames: indices.map((index) => index + waveform.firstFrame),
-    ...(sides &&
-      midlines.length > 0 && {
-        phonovibrogram: await encodePng(drawPhonovibrogram(sides.phonovibrogram, range)),
-        kymogram: await encodePng(drawKymograms(columns)),
-      }),
-  };
+  const hasSides = sides && midlines.length > 0;
+  const [outlines, phonovibrogram, kymogram] = await Promise.all([
+    drawSheet(tiles, TILES.columns),
+    hasSides ? encodePng(drawPhonovibrogram(sides.phonovibrogram, range)) : undefined,
+    hasSides ? encodePng(drawKymograms(columns)) : undefined,
+  ]);
+  const outlineFrames = indices.map((index) => index + waveform.firstFrame);
+  return { outlines, outlineFrames, phonovibrogram, kymogram };
 }

@@ -1,10 +1,11 @@
 import { realpath, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '@rima/contracts';
+import { loadSharp } from '@rima/media';
 import { encodeMaskFile } from '@rima/segmentation';
 import type { Analysis } from '../analysis.js';
 import { prepareFolder } from '../folder.js';
-import { renderReport } from '../report/report.js';
 import { drawPictures } from './pictures.js';
 import { confidenceCsv, cyclesCsv, parametersCsv, waveformCsv } from './tables.js';
 
@@ -22,6 +23,8 @@ const NAMES = [
   'result.json',
 ] as const;
 
+type Contents = Partial<Record<(typeof NAMES)[number], string | Buffer>>;
+
 /** Makes the folder, and refuses one in which a result would replace an input. */
 export async function prepareOutput(
   folder: string,
@@ -37,12 +40,15 @@ export async function prepareOutput(
   }
 }
 
-/** Writes the result, its tables, pictures and report in place of earlier ones; returns their names. */
-export async function writeAnalysis(analysis: Analysis, folder: string): Promise<string[]> {
-  const { result, waveform, footage } = analysis;
-  await prepareFolder(folder);
-  const pictures = footage && waveform ? await drawPictures(footage, waveform) : null;
-  const contents: Record<(typeof NAMES)[number], string | Buffer | undefined> = {
+/** Loads the drawing libraries, for a caller with time to spare before it writes. Never rejects. */
+export async function preloadOutput(): Promise<void> {
+  await import('../report/report.js').then(loadSharp).catch(() => undefined);
+}
+
+async function encodeNumbers({ result, waveform, footage }: Analysis): Promise<Contents> {
+  // The pictures' decoder starts first, and works meanwhile.
+  await setImmediate();
+  return {
     'gaw.csv': waveform && waveformCsv(waveform),
     'cycles.csv': waveform && cyclesCsv(waveform),
     'parameters.csv': parametersCsv(result),
@@ -51,6 +57,20 @@ export async function writeAnalysis(analysis: Analysis, folder: string): Promise
       footage &&
       waveform &&
       encodeMaskFile(footage.masks, { ...footage.video, firstFrame: waveform.firstFrame }),
+  };
+}
+
+/** Writes the result, its tables, pictures and report in place of earlier ones; returns their names. */
+export async function writeAnalysis(analysis: Analysis, folder: string): Promise<string[]> {
+  const { result, waveform, footage } = analysis;
+  await prepareFolder(folder);
+  const [pictures, numbers, { renderReport }] = await Promise.all([
+    footage && waveform ? drawPictures(footage, waveform) : null,
+    encodeNumbers(analysis),
+    import('../report/report.js'),
+  ]);
+  const contents: Contents = {
+    ...numbers,
     'outlines.png': pictures?.outlines,
     'phonovibrogram.png': pictures?.phonovibrogram,
     'kymogram.png': pictures?.kymogram,
