@@ -1,7 +1,9 @@
-import { MIN_PASSWORD_LENGTH, type SetupState } from '@rima/contracts';
-import { useState, type ReactNode } from 'react';
+import { type SetupState } from '@rima/contracts';
+import { type ReactNode } from 'react';
 import { post, useApi } from '../api/client';
-import { Check, Field, Form } from '../ui/form';
+import { Field, Form } from '../ui/form';
+import { NewPassword } from './new-password';
+import { SingleSignOn } from './single-sign-on';
 import { Pending } from '../ui/states';
 
 export function Entrance(): ReactNode {
@@ -17,7 +19,6 @@ const enterBy = (path: string) => async (fields: FormData) => {
 };
 
 function FirstAccount(): ReactNode {
-  const [isShown, setShown] = useState(false);
   return (
     <>
       <h1>Welcome to Rima</h1>
@@ -33,23 +34,13 @@ function FirstAccount(): ReactNode {
         />
         <Field label="Your name" name="name" required maxLength={200} autoComplete="name" />
         <Field label="Email" name="email" type="email" required autoComplete="username" />
-        <Field
-          label="Password"
-          name="password"
-          type={isShown ? 'text' : 'password'}
-          hint={`At least ${MIN_PASSWORD_LENGTH} characters. Keep it safe: it cannot be reset.`}
-          required
-          minLength={MIN_PASSWORD_LENGTH}
-          autoComplete="new-password"
-          spellCheck={false}
-        />
-        <Check label="Show what I type" onChange={({ target }) => setShown(target.checked)} />
+        <NewPassword label="Password" />
       </Form>
     </>
   );
 }
 
-function SignIn(): ReactNode {
+export function SignIn(): ReactNode {
   return (
     <>
       <h1>Sign in</h1>
@@ -63,6 +54,10 @@ function SignIn(): ReactNode {
           autoComplete="current-password"
         />
       </Form>
+      <SingleSignOn label="Sign in through your hospital" />
+      <small>
+        Forgotten your password? Your site's admin can give you a link to set a new one.
+      </small>
     </>
   );
 }

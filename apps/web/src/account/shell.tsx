@@ -1,40 +1,53 @@
 'use client';
-import { RESEARCH_NOTICE, type Me } from '@rima/contracts';
-import Link from 'next/link';
-import type { ReactNode } from 'react';
-import { post, useApi } from '../api/client';
-import { Form } from '../ui/form';
+import type { Me } from '@rima/contracts';
+import { usePathname } from 'next/navigation';
+import { useEffect, type ReactNode } from 'react';
+import { useApi } from '../api/client';
+import { noteActivity, workAt } from '../api/headers';
 import { Pending } from '../ui/states';
 import { Entrance } from './entrance';
+import { MeContext } from './me';
+import { SingleSignOnFailure } from './single-sign-on';
+import { TopBar } from './top-bar';
+
+const OPEN_PAGES = ['/join', '/reset'];
+
+/** Asking again and again clears the screen after the idle time-out. */
+const WATCHING = {
+  refreshInterval: 30_000,
+  refreshWhenHidden: true,
+  onSuccess: ({ site }: Me) => site && workAt(site.id),
+};
 
 /** Shows the page to a signed-in user, and the sign-in at the same address to anyone else. */
 export function Shell({ children }: { children: ReactNode }): ReactNode {
-  const { data, error } = useApi<Me>('/me');
+  const { data, error } = useApi<Me>('/me', WATCHING);
   const isSignedOut = error?.status === 401;
   const me = isSignedOut ? undefined : data;
+  const isOpen = OPEN_PAGES.includes(usePathname());
+  useEffect(() => {
+    const listening = new AbortController();
+    for (const event of ['pointerdown', 'keydown', 'wheel'])
+      addEventListener(event, noteActivity, {
+        signal: listening.signal,
+        capture: true,
+        passive: true,
+      });
+    return () => listening.abort();
+  }, []);
   return (
-    <>
-      <header className="top-bar">
-        <Link href="/" className="brand">
-          <img src="/icon.svg" alt="" width={24} height={24} /> Rima
-        </Link>
-        <p className="notice">{RESEARCH_NOTICE}</p>
-        {me && (
-          <>
-            <span className="who">
-              {me.user.name} · {me.site.name}
-            </span>
-            <Form submit="Sign out" quiet onSubmit={signOut} />
-          </>
+    <MeContext value={me}>
+      <TopBar me={me} />
+      <main key={me?.site?.id}>
+        {(me || isSignedOut) && <SingleSignOnFailure />}
+        {me || (isSignedOut && isOpen) ? (
+          children
+        ) : isSignedOut ? (
+          <Entrance />
+        ) : (
+          <Pending error={error} />
         )}
-      </header>
-      <main>{me ? children : isSignedOut ? <Entrance /> : <Pending error={error} />}</main>
-    </>
+      </main>
+    </MeContext>
   );
-}
-
-async function signOut(): Promise<void> {
-  await post('/auth/sign-out');
-  // A full load, so that no patient's data stays in the page's memory.
-  location.assign('/');
 }

@@ -13,7 +13,7 @@ import { isUnfinished, Progress } from './status';
 interface Props {
   readonly recording: RecordingDto;
   readonly summary: AnalysisSummary;
-  readonly onAnalyse: (settings: AnalysisSettings) => Promise<void>;
+  readonly onAnalyse?: (settings: AnalysisSettings) => Promise<void>;
 }
 
 export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNode {
@@ -37,7 +37,12 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
         </section>
       )}
       {analysis && result && (
-        <ResultView analysis={analysis} result={result} onAnalyse={onAnalyse} />
+        <ResultView
+          folder={`/analyses/${id}/files`}
+          files={analysis.files}
+          result={result}
+          onChange={onAnalyse && ((changed) => onAnalyse({ ...settings, ...changed }))}
+        />
       )}
       <div className="columns">
         <div className="stack">
@@ -49,7 +54,7 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
             {result && <Provenance provenance={result.provenance} />}
           </Card>
         </div>
-        {!isUnfinished(summary) && (
+        {!isUnfinished(summary) && onAnalyse && (
           <Card title="Analyse again">
             <AnalyseAgain
               settings={settings}

@@ -1,6 +1,6 @@
 import { formatBytes, type AnalysisDto, type AssetDto } from '@rima/contracts';
 import type { ReactNode } from 'react';
-import { apiUrl, fileUrl } from '../api/client';
+import { apiUrl } from '../api/client';
 
 const RESULT_FILES = {
   'report.html': 'Report',
@@ -25,7 +25,7 @@ export function Downloads({
   const results = Object.entries(RESULT_FILES).flatMap(([name, label]) => {
     const file = analysis?.files.find((entry) => entry.name === name);
     return analysis && file
-      ? [{ label, href: fileUrl(analysis.id, name), name, bytes: file.bytes }]
+      ? [{ label, href: apiUrl(`/analyses/${analysis.id}/files/${name}`), name, bytes: file.bytes }]
       : [];
   });
   const originals = assets.map(({ id, role, fileName, bytes }) => ({

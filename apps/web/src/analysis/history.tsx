@@ -2,7 +2,7 @@ import type { AnalysisSettings, AnalysisSummary } from '@rima/contracts';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { formatFrames, formatMoment, formatRate, ORIENTATION_NAMES } from '../ui/words';
-import { StatusBadge } from './status';
+import { Reviews, StatusBadge } from './status';
 
 function describe({
   fps,
@@ -47,6 +47,7 @@ export function History({
                   </Link>
                 )}
                 <small>{describe(settings)}</small>
+                <Reviews analysis={analysis} />
               </td>
               <td className="number">
                 <StatusBadge analysis={analysis} />

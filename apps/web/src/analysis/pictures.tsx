@@ -1,6 +1,6 @@
-import type { AnalysisDto } from '@rima/contracts';
+import type { AnalysisFile } from '@rima/contracts';
 import type { ReactNode } from 'react';
-import { fileUrl } from '../api/client';
+import { apiUrl } from '../api/client';
 import { Card } from '../ui/card';
 
 /** `rows` names equal bands of the picture, from the top. */
@@ -20,7 +20,13 @@ const PICTURES = [
   },
 ];
 
-export function Pictures({ analysis: { id, files } }: { analysis: AnalysisDto }): ReactNode {
+export function Pictures({
+  folder,
+  files,
+}: {
+  folder: string;
+  files: readonly AnalysisFile[];
+}): ReactNode {
   const pictures = PICTURES.filter(({ name }) => files.some((file) => file.name === name));
   if (pictures.length === 0) return null;
   return (
@@ -33,7 +39,7 @@ export function Pictures({ analysis: { id, files } }: { analysis: AnalysisDto })
                 <small key={row}>{row}</small>
               ))}
             </div>
-            <img src={fileUrl(id, name)} alt={title} />
+            <img src={apiUrl(`${folder}/${name}`)} alt={title} />
           </div>
           <small>{caption}</small>
         </Card>

@@ -1,4 +1,4 @@
-import type { AnalysisDto, AnalysisSettings, Result, View } from '@rima/contracts';
+import type { AnalysisFile, AnalysisSettings, Result, View } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { IMMUTABLE, useApi } from '../api/client';
 import { parseCaptureRate } from '../recordings/capture-rate';
@@ -11,20 +11,22 @@ import { Pictures } from './pictures';
 import { Verdict } from './verdict';
 
 interface Props {
-  readonly analysis: AnalysisDto;
+  /** The path of the analysis's files in the API. */
+  readonly folder: string;
+  readonly files: readonly AnalysisFile[];
   readonly result: Result;
-  readonly onAnalyse: (settings: AnalysisSettings) => Promise<void>;
+  /** Analyses again with these settings changed. Absent for those who may only look. */
+  readonly onChange?: (settings: AnalysisSettings) => Promise<void>;
 }
 
-export function ResultView({ analysis, result, onAnalyse }: Props): ReactNode {
-  const { id, settings } = analysis;
-  const { data: view, error } = useApi<View>(`/analyses/${id}/files/view.json`, IMMUTABLE);
+export function ResultView({ folder, files, result, onChange }: Props): ReactNode {
+  const { data: view, error } = useApi<View>(`${folder}/view.json`, IMMUTABLE);
   const giveRate = async (fields: FormData): Promise<void> =>
-    onAnalyse({ ...settings, fps: parseCaptureRate(textOf(fields, 'fps')) });
+    onChange?.({ fps: parseCaptureRate(textOf(fields, 'fps')) });
   return (
     <>
       <Verdict result={result}>
-        {result.recording?.fps === null && (
+        {result.recording?.fps === null && onChange && (
           <Form submit="Analyse with this rate" onSubmit={giveRate}>
             <Field label="The camera's frames a second" name="fps" inputMode="decimal" required />
           </Form>
@@ -33,15 +35,15 @@ export function ResultView({ analysis, result, onAnalyse }: Props): ReactNode {
       <Headlines parameters={result.parameters} />
       {view ? (
         <Viewer
-          analysisId={id}
+          folder={folder}
           view={view}
           f0={result.parameters['gaw.f0']?.value ?? null}
-          onMeasure={(steady) => onAnalyse({ ...settings, steady })}
+          onMeasure={onChange && ((steady) => onChange({ steady }))}
         />
       ) : (
         <Pending error={error} />
       )}
-      <Pictures analysis={analysis} />
+      <Pictures folder={folder} files={files} />
       <Parameters parameters={result.parameters} />
     </>
   );

@@ -34,6 +34,15 @@ export function StatusBadge({ analysis }: { analysis?: AnalysisSummary }): React
   );
 }
 
+/** What the studies that use an analysis have made of it. */
+export function Reviews({ analysis }: { analysis?: AnalysisSummary }): ReactNode {
+  return analysis?.reviews.map(({ studyId, accepted, reason }) => (
+    <small key={studyId}>
+      {accepted ? 'Accepted by the study' : `Rejected by the study: ${reason}`}
+    </small>
+  ));
+}
+
 export function Progress({
   analysis: { status, progress },
 }: {

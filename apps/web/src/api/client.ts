@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { requestHeaders } from './headers';
 import useSWR, { mutate, type SWRConfiguration, type SWRResponse } from 'swr';
 
 export class ApiError extends Error {
@@ -12,9 +13,6 @@ export class ApiError extends Error {
 }
 
 export const apiUrl = (path: string): string => `/api/v1${path}`;
-
-export const fileUrl = (analysisId: string, name: string): string =>
-  apiUrl(`/analyses/${analysisId}/files/${name}`);
 
 export function noAnswer(): ApiError {
   return new ApiError('The server does not answer. Check that Rima is running, and try again.', 0);
@@ -30,7 +28,10 @@ export function refusal(status: number, body: string): ApiError {
 }
 
 async function request<Answer>(path: string, init?: RequestInit): Promise<Answer> {
-  const [response, body] = await fetch(apiUrl(path), init)
+  const [response, body] = await fetch(apiUrl(path), {
+    ...init,
+    headers: { ...requestHeaders(), ...init?.headers },
+  })
     .then(async (answer) => [answer, await answer.text()] as const)
     .catch(() => Promise.reject(noAnswer()));
   if (response.ok) return (body ? JSON.parse(body) : undefined) as Answer;
@@ -43,9 +44,46 @@ export function get<Answer>(path: string): Promise<Answer> {
   return request(path);
 }
 
-export function post<Answer = void>(path: string, body: object = {}): Promise<Answer> {
-  const headers = { 'Content-Type': 'application/json' };
-  return request(path, { method: 'POST', headers, body: JSON.stringify(body) });
+function send<Answer>(method: string, path: string, body: object = {}): Promise<Answer> {
+  const isFile = body instanceof Blob;
+  const headers = { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' };
+  return request(path, { method, headers, body: isFile ? body : JSON.stringify(body) });
+}
+
+export function post<Answer = void>(path: string, body?: object): Promise<Answer> {
+  return send('POST', path, body);
+}
+
+/** Changes something, then reads again all that the page shows: also after a refusal, which may mean it is stale. */
+export function change<Answer = void>(
+  method: 'POST' | 'PATCH' | 'DELETE',
+  path: string,
+  body?: object,
+): Promise<Answer> {
+  return send<Answer>(method, path, body).finally(() =>
+    mutate((key) => !String(key).includes('/files/')),
+  );
+}
+
+/** Leaves out what is empty. */
+export function withQuery(
+  path: string,
+  query: Record<string, string | number | null | undefined>,
+): string {
+  const given = Object.entries(query).filter(([, value]) => value || value === 0);
+  return `${path}?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
+}
+
+/** For questions that go in a body, so that no address holds a patient's details. */
+export function useAsked<Answer>(
+  path: string,
+  body: object | undefined,
+): SWRResponse<Answer, ApiError> {
+  return useSWR<Answer, ApiError>(body && [path, body], () => post<Answer>(path, body), {
+    keepPreviousData: true,
+    dedupingInterval: 0,
+    shouldRetryOnError: false,
+  });
 }
 
 /** Waits while `path` is undefined. */

@@ -1,4 +1,5 @@
 import { apiUrl, noAnswer, refusal } from './client';
+import { noteActivity } from './headers';
 
 /** Streams a file from disk. Unlike fetch, XMLHttpRequest tells how far it has come. */
 export function sendFile(
@@ -10,7 +11,10 @@ export function sendFile(
     const request = new XMLHttpRequest();
     const warn = (event: Event): void => event.preventDefault();
     window.addEventListener('beforeunload', warn);
-    request.upload.onprogress = ({ loaded }) => onSent(loaded);
+    request.upload.onprogress = ({ loaded }) => {
+      noteActivity();
+      onSent(loaded);
+    };
     request.onloadend = () => {
       window.removeEventListener('beforeunload', warn);
       if (request.status === 200) resolve();

@@ -5,6 +5,7 @@ import { Shell } from '../account/shell';
 import '../styles/base.css';
 import '../styles/controls.css';
 import '../styles/analysis.css';
+import '../styles/records.css';
 
 // One title for all pages: the browser's history must not keep patients' names.
 export const metadata: Metadata = { title: 'Rima', robots: { index: false } };

@@ -1,90 +1,113 @@
 'use client';
-import type { PatientDto, SessionDto, SessionList } from '@rima/contracts';
+import { DIAGNOSES, type SessionDto, type SessionList } from '@rima/contracts';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { useRights } from '../account/me';
 import { post, useApi } from '../api/client';
+import { Enrolments } from '../enrolments/enrolments';
 import { Card } from '../ui/card';
-import { Field, Form } from '../ui/form';
+import { DateField, Field, Form } from '../ui/form';
 import { PageHeading } from '../ui/page-heading';
 import { usePageId } from '../ui/page-id';
 import { Pending, PendingPage } from '../ui/states';
+import { Table } from '../ui/table';
 import { formatDay, patientName, today } from '../ui/words';
+import { Interventions } from './interventions';
+import { Duplicates, PatientActions } from './patient-actions';
+import { factsOf } from './patient-fields';
+import { usePatient } from './use-patient';
 
 export function PatientPage(): ReactNode {
-  const path = `/patients/${usePageId()}`;
+  const id = usePageId();
+  const path = `/patients/${id}`;
   const router = useRouter();
-  const { data: patient, error } = useApi<PatientDto>(path);
-  if (!patient) return <PendingPage error={error} />;
+  const { mayChange } = useRights();
+  const { data: patient, error } = usePatient(id);
+  const { data: sessions, error: sessionError } = useApi<SessionList>(`${path}/sessions`);
+  if (!patient || !sessions) return <PendingPage error={error ?? sessionError} />;
 
   const add = async (fields: FormData): Promise<void> => {
-    const { id } = await post<SessionDto>(`${path}/sessions`, Object.fromEntries(fields));
-    router.push(`/sessions/${id}`);
+    const session = await post<SessionDto>(`${path}/sessions`, Object.fromEntries(fields));
+    router.push(`/sessions/${session.id}`);
   };
-  const { birthDate, recordNumber, synthetic } = patient;
+  const { synthetic, mergedIntoId } = patient;
+  const heading = {
+    title: patientName(patient),
+    under: 'Patients',
+    synthetic,
+    facts: [factsOf(patient)],
+  } as const;
+  if (mergedIntoId)
+    return (
+      <>
+        <PageHeading {...heading} />
+        <p className="banner">
+          This was a duplicate. All that it held is now with{' '}
+          <Link href={`/patients/${mergedIntoId}`}>the other record</Link>.
+        </p>
+      </>
+    );
+  const followUp = (
+    <div className="row">
+      {sessions.items.length > 0 && (
+        <Link className="button" href={`${path}/course`}>
+          Course over time
+        </Link>
+      )}
+      {sessions.items.length > 1 && (
+        <Link className="button" href={`${path}/compare`}>
+          Compare two sessions
+        </Link>
+      )}
+    </div>
+  );
   return (
     <>
-      <PageHeading
-        title={patientName(patient)}
-        synthetic={synthetic}
-        facts={[
-          birthDate && `Born ${formatDay(birthDate)}`,
-          recordNumber && `Record number ${recordNumber}`,
-        ]}
-      />
+      <PageHeading {...heading} tools={<PatientActions patient={patient} />} />
       <div className="columns">
-        <Card title="Sessions">
-          <Sessions path={`${path}/sessions`} />
-        </Card>
-        {!synthetic && (
-          <Card title="New session">
-            <Form submit="Add session" onSubmit={add}>
-              <Field
-                label="Date"
-                name="date"
-                type="date"
-                required
-                min="1850-01-01"
-                max="9999-12-31"
-                defaultValue={today()}
-              />
-              <Field label="Notes (optional)" name="notes" maxLength={5000} />
-            </Form>
+        <div className="stack">
+          {sessionError && <Pending error={sessionError} />}
+          <Duplicates id={id} />
+          <Card title="Sessions" tools={followUp}>
+            <Sessions sessions={sessions.items} />
           </Card>
+          {!synthetic && <Enrolments patientId={id} sessions={sessions.items} />}
+        </div>
+        {!synthetic && (
+          <div className="stack">
+            {mayChange && (
+              <Card title="New session">
+                <Form submit="Add session" onSubmit={add}>
+                  <DateField label="Date" name="date" required defaultValue={today()} />
+                  <Field label="Notes (optional)" name="notes" maxLength={5000} />
+                </Form>
+              </Card>
+            )}
+            <Interventions patientId={id} />
+          </div>
         )}
       </div>
     </>
   );
 }
 
-function Sessions({ path }: { path: string }): ReactNode {
-  const { data, error } = useApi<SessionList>(path);
-  if (!data) return <Pending error={error} />;
-  if (data.items.length === 0) {
-    return (
-      <p className="empty">No sessions yet. Add one for each visit; it holds the recordings.</p>
-    );
-  }
+function Sessions({ sessions }: { sessions: readonly SessionDto[] }): ReactNode {
   return (
-    <table>
-      <thead>
-        <tr>
-          <th>Date</th>
-          <th>Recordings</th>
-          <th>Notes</th>
+    <Table
+      head={['Date', 'Recordings', 'Diagnosis', 'Notes']}
+      empty="No sessions yet. Add one for each visit; it holds the recordings."
+    >
+      {sessions.map(({ id, date, recordingCount, diagnoses, notes }) => (
+        <tr key={id}>
+          <td className="nowrap">
+            <Link href={`/sessions/${id}`}>{formatDay(date)}</Link>
+          </td>
+          <td>{recordingCount}</td>
+          <td>{diagnoses.map((diagnosis) => DIAGNOSES[diagnosis]).join('; ')}</td>
+          <td>{notes}</td>
         </tr>
-      </thead>
-      <tbody>
-        {data.items.map(({ id, date, recordingCount, notes }) => (
-          <tr key={id}>
-            <td className="nowrap">
-              <Link href={`/sessions/${id}`}>{formatDay(date)}</Link>
-            </td>
-            <td>{recordingCount}</td>
-            <td>{notes}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Table>
   );
 }

@@ -1,88 +1,80 @@
-import type { PatientDto, PatientList } from '@rima/contracts';
+import { DIAGNOSES, type List, type PatientSearch as Search, type Protocol } from '@rima/contracts';
 import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
-import useSWR from 'swr';
-import { post } from '../api/client';
+import { useApi } from '../api/client';
+import { Choice, DateField } from '../ui/form';
 import { Pending, SyntheticBadge } from '../ui/states';
-import { formatCount, formatDay, patientName } from '../ui/words';
+import { Pager, Table } from '../ui/table';
+import { formatDay, namesOf, patientName } from '../ui/words';
+import { LOOKUP_HINT, useLookup } from './use-lookup';
 
 const PAGE = 25;
 
 export function PatientSearch(): ReactNode {
-  const [search, setSearch] = useState({ query: '', offset: 0, limit: PAGE });
-  const { data, error } = useSWR<PatientList, Error>(
-    search,
-    () => post('/patients/search', search),
-    {
-      keepPreviousData: true,
-      dedupingInterval: 0,
-    },
-  );
-  const { query, offset } = search;
-  const turnTo = (first: number) => () => setSearch({ ...search, offset: first });
+  const [search, setSearch] = useState<Partial<Search>>({ offset: 0, limit: PAGE });
+  const { data, error } = useLookup(search);
+  const { data: studies } = useApi<List<Protocol>>('/site/studies');
+  const set =
+    (name: keyof Search) =>
+    ({ target }: { target: HTMLInputElement | HTMLSelectElement }) =>
+      target.validity.valid &&
+      setSearch({ ...search, [name]: target.value || undefined, offset: 0 });
+  const isFiltered = Object.values(search).some((value) => typeof value === 'string');
   return (
     <section className="card" aria-label="Patient list">
       <input
         type="search"
         aria-label="Find a patient"
-        placeholder="Find by name, record number or birth date (YYYY-MM-DD)"
+        placeholder={LOOKUP_HINT}
         maxLength={200}
         autoComplete="off"
-        value={query}
-        onChange={({ target }) => setSearch({ ...search, query: target.value, offset: 0 })}
+        autoFocus
+        onChange={set('query')}
       />
+      <div className="filters">
+        <Choice label="Diagnosis" none="Any" options={DIAGNOSES} onChange={set('diagnosis')} />
+        {studies && studies.items.length > 0 && (
+          <Choice
+            label="Study"
+            none="Any or none"
+            options={namesOf(studies.items)}
+            onChange={set('studyId')}
+          />
+        )}
+        <DateField label="Seen from" onChange={set('visitFrom')} />
+        <DateField label="Seen until" onChange={set('visitTo')} />
+      </div>
       {!data || error ? (
         <Pending error={error} />
-      ) : data.total === 0 ? (
-        <p className="empty">
-          {query
-            ? 'No patient matches.'
-            : 'No patients yet. Add one, or open the synthetic sample.'}
-        </p>
       ) : (
-        <PatientTable patients={data.items} />
-      )}
-      {data && data.total > PAGE && (
-        <div className="row">
-          <button disabled={offset === 0} onClick={turnTo(offset - PAGE)}>
-            Newer
-          </button>
-          <button disabled={offset + PAGE >= data.total} onClick={turnTo(offset + PAGE)}>
-            Older
-          </button>
-          <span className="muted">
-            {offset + 1} to {Math.min(offset + PAGE, data.total)} of {formatCount(data.total)}
-          </span>
-        </div>
+        <>
+          <Table
+            head={['Name', 'Born', 'Record number']}
+            empty={isFiltered ? 'No patient matches.' : 'No patients yet.'}
+          >
+            {data.items.map((patient) => (
+              <tr key={patient.id}>
+                <td>
+                  <Link href={`/patients/${patient.id}`} prefetch={false}>
+                    {patientName(patient)}
+                  </Link>{' '}
+                  {patient.synthetic && <SyntheticBadge />}
+                  {patient.match === 'similar' && <span className="badge">Similar</span>}
+                </td>
+                <td>{patient.birthDate && formatDay(patient.birthDate)}</td>
+                <td>{patient.recordNumber}</td>
+              </tr>
+            ))}
+          </Table>
+          <Pager
+            offset={search.offset!}
+            size={PAGE}
+            total={data.total}
+            more={data.more}
+            onTurn={(offset) => setSearch({ ...search, offset })}
+          />
+        </>
       )}
     </section>
-  );
-}
-
-function PatientTable({ patients }: { patients: readonly PatientDto[] }): ReactNode {
-  return (
-    <table>
-      <thead>
-        <tr>
-          <th>Name</th>
-          <th>Born</th>
-          <th>Record number</th>
-        </tr>
-      </thead>
-      <tbody>
-        {patients.map((patient) => (
-          <tr key={patient.id}>
-            <td>
-              <Link href={`/patients/${patient.id}`} prefetch={false}>
-                {patientName(patient)}
-              </Link>{' '}
-              {patient.synthetic && <SyntheticBadge />}
-            </td>
-            <td>{patient.birthDate && formatDay(patient.birthDate)}</td>
-            <td>{patient.recordNumber}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
   );
 }

@@ -1,11 +1,5 @@
 'use client';
-import type {
-  AnalysisDto,
-  AnalysisSettings,
-  PatientDto,
-  RecordingDto,
-  SessionDto,
-} from '@rima/contracts';
+import type { AnalysisDto, AnalysisSettings, RecordingDto, SessionDto } from '@rima/contracts';
 import Link from 'next/link';
 import { useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
@@ -16,6 +10,9 @@ import { PageHeading } from '../ui/page-heading';
 import { usePageId } from '../ui/page-id';
 import { PendingPage, Problem } from '../ui/states';
 import { formatMoment, TASK_NAMES } from '../ui/words';
+import { useRights } from '../account/me';
+import { usePatient } from '../patients/use-patient';
+import { ChangeTask, MoveRecording } from './refiling';
 import { MissingFile } from './missing-file';
 
 const everyMs = ({ analyses, complete }: RecordingDto): number =>
@@ -27,7 +24,8 @@ export function RecordingPage(): ReactNode {
   const chosenId = useSearchParams().get('analysis');
   const { data: recording, error, mutate } = usePolling(path, everyMs);
   const session = useApi<SessionDto>(recording && `/sessions/${recording.sessionId}`);
-  const patient = useApi<PatientDto>(session.data && `/patients/${session.data.patientId}`);
+  const patient = usePatient(session.data?.patientId);
+  const { mayChange } = useRights();
   if (!recording || !patient.data)
     return <PendingPage error={error ?? session.error ?? patient.error} />;
 
@@ -48,6 +46,15 @@ export function RecordingPage(): ReactNode {
         synthetic={synthetic}
         patient={patient.data}
         session={session.data}
+        tools={
+          mayChange &&
+          !synthetic && (
+            <>
+              <ChangeTask recording={recording} />
+              <MoveRecording recording={recording} date={session.data!.date} />
+            </>
+          )
+        }
         facts={
           synthetic
             ? ['Picture and voice are computed by Rima. No person was recorded.']
@@ -57,7 +64,7 @@ export function RecordingPage(): ReactNode {
       <div className="stack">
         {error && <Problem>{error.message}</Problem>}
         {chosenId && !shown && <Problem>This recording has no such analysis.</Problem>}
-        {missing && <MissingFile key={missing.id} asset={missing} onSent={mutate} />}
+        {missing && mayChange && <MissingFile key={missing.id} asset={missing} onSent={mutate} />}
         {shown && shown !== analyses[0] && (
           <p className="banner">
             This is an earlier analysis, of {formatMoment(shown.createdAt)}.{' '}
@@ -69,7 +76,7 @@ export function RecordingPage(): ReactNode {
             key={shown.id}
             recording={recording}
             summary={shown}
-            onAnalyse={analyseAgain}
+            onAnalyse={mayChange ? analyseAgain : undefined}
           />
         )}
       </div>

@@ -1,9 +1,13 @@
 'use client';
-import type { PatientDto, RecordingList, SessionDto } from '@rima/contracts';
+import type { RecordingList, SessionDto } from '@rima/contracts';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { isUnfinished, StatusBadge } from '../analysis/status';
-import { useApi, usePolling } from '../api/client';
+import { isUnfinished, Reviews, StatusBadge } from '../analysis/status';
+import { useRights } from '../account/me';
+import { change, useApi, usePolling } from '../api/client';
+import { usePatient } from '../patients/use-patient';
+import { Action } from '../ui/action';
+import { Findings } from './findings';
 import { UploadForm } from '../recordings/upload-form';
 import { Card } from '../ui/card';
 import { PageHeading } from '../ui/page-heading';
@@ -12,24 +16,38 @@ import { Pending, PendingPage } from '../ui/states';
 import { formatDay, formatMoment, TASK_NAMES } from '../ui/words';
 
 export function SessionPage(): ReactNode {
-  const { data: session, error } = useApi<SessionDto>(`/sessions/${usePageId()}`);
-  const { data: patient, error: patientError } = useApi<PatientDto>(
-    session && `/patients/${session.patientId}`,
-  );
+  const path = `/sessions/${usePageId()}`;
+  const { mayChange } = useRights();
+  const { data: session, error } = useApi<SessionDto>(path);
+  const { data: patient, error: patientError } = usePatient(session?.patientId);
   if (!session || !patient) return <PendingPage error={error ?? patientError} />;
+  const remove = async (): Promise<void> => {
+    await change('DELETE', path);
+    location.replace(`/patients/${patient.id}`);
+  };
   return (
     <>
       <PageHeading
         title={`Session of ${formatDay(session.date)}`}
         synthetic={patient.synthetic}
         patient={patient}
-        facts={[session.notes]}
+        tools={
+          mayChange &&
+          session.recordingCount === 0 && (
+            <Action label="Delete session" isGrave onSubmit={remove}>
+              <p>It holds no recording. Its notes and ratings go with it.</p>
+            </Action>
+          )
+        }
       />
       <div className="columns">
-        <Card title="Recordings">
-          <Recordings sessionId={session.id} />
-        </Card>
-        {!patient.synthetic && (
+        <div className="stack">
+          <Card title="Recordings">
+            <Recordings sessionId={session.id} />
+          </Card>
+          {!patient.synthetic && <Findings session={session} />}
+        </div>
+        {!patient.synthetic && mayChange && (
           <Card title="New recording">
             <UploadForm sessionId={session.id} />
           </Card>
@@ -65,6 +83,7 @@ function Recordings({ sessionId }: { sessionId: string }): ReactNode {
             <td className="nowrap">{formatMoment(createdAt)}</td>
             <td>
               <StatusBadge analysis={analyses[0]} />
+              <Reviews analysis={analyses[0]} />
             </td>
           </tr>
         ))}

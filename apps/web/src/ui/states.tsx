@@ -1,6 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { ApiError } from '../api/client';
+import { ApiError, useApi } from '../api/client';
 
 export function Problem({ children }: { children: ReactNode }): ReactNode {
   return (
@@ -14,7 +14,7 @@ export function DeadEnd({ title }: { title: string }): ReactNode {
   return (
     <div className="card entrance">
       <h1>{title}</h1>
-      <Link href="/">Go to the patients</Link>
+      <Link href="/">Go to the first page</Link>
     </div>
   );
 }
@@ -48,4 +48,40 @@ export function Meter({ label, share }: MeterProps): ReactNode {
 
 export function SyntheticBadge(): ReactNode {
   return <span className="badge synthetic">Synthetic</span>;
+}
+
+export function Fetched<Answer>({
+  path,
+  children,
+}: {
+  path: string;
+  children: (answer: Answer) => ReactNode;
+}): ReactNode {
+  const { data, error } = useApi<Answer>(path);
+  if (!data) return <Pending error={error} />;
+  return (
+    <>
+      {error && <Problem>{error.message} What follows may be out of date.</Problem>}
+      {children(data)}
+    </>
+  );
+}
+
+export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNode {
+  if (warnings.length === 0) return null;
+  return (
+    <ul className="banner" aria-label="Warnings">
+      {warnings.map((warning) => (
+        <li key={warning}>{warning}</li>
+      ))}
+    </ul>
+  );
+}
+
+export function Method({ children }: { children: string }): ReactNode {
+  return (
+    <small className="method">
+      <b>Method.</b> {children}
+    </small>
+  );
 }

@@ -1,15 +1,6 @@
-import type { FrameRange, Orientation, PatientDto, VoiceTask } from '@rima/contracts';
+import { formatCount, formatValue, type FrameRange, type Orientation } from '@rima/contracts';
 
-export const TASK_NAMES: Record<VoiceTask, string> = {
-  'sustained-habitual': 'Sustained vowel, habitual',
-  'sustained-high': 'Sustained vowel, high',
-  'sustained-low': 'Sustained vowel, low',
-  'sustained-loud': 'Sustained vowel, loud',
-  'sustained-soft': 'Sustained vowel, soft',
-  onset: 'Voice onset',
-  glide: 'Pitch glide',
-  other: 'Other task',
-};
+export { counted, formatCount, formatDay, patientName, TASK_NAMES } from '@rima/contracts';
 
 export const ORIENTATION_NAMES: Record<Orientation, string> = {
   'posterior-top': 'Posterior end at the top',
@@ -18,20 +9,23 @@ export const ORIENTATION_NAMES: Record<Orientation, string> = {
   'posterior-right': 'Posterior end at the right',
 };
 
-export const patientName = ({ familyName, givenName }: PatientDto): string =>
-  givenName ? `${familyName}, ${givenName}` : familyName;
-
-/** With the month as a word, which no country misreads. */
-export const formatDay = (day: string): string =>
-  new Date(day).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
-
 export const formatMoment = (moment: string): string =>
   new Date(moment).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 
-export const formatCount = (count: number): string => count.toLocaleString('en-GB');
+export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
-export const counted = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+/** Whole numbers, such as scores, stay whole. */
+export const formatNumber = (value: number): string =>
+  (Number.isInteger(value) ? String(value) : formatValue(value)).replace('-', '−');
+
+export const formatSigned = (value: number): string => (value > 0 ? '+' : '') + formatNumber(value);
+
+export const withUnit = ({ name, unit }: { name: string; unit: string }): string =>
+  unit ? `${name} (${unit})` : name;
+
+/** Names by id, as a choice takes them. */
+export const namesOf = (items: readonly { id: string; name: string }[]): Record<string, string> =>
+  Object.fromEntries(items.map(({ id, name }) => [id, name]));
 
 export const formatFrames = ({ start, end }: FrameRange): string => `frames ${start} to ${end - 1}`;
 

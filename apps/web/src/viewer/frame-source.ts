@@ -1,5 +1,5 @@
 import type { FrameOutline, View } from '@rima/contracts';
-import { fileUrl, get } from '../api/client';
+import { apiUrl, get } from '../api/client';
 
 /**
  * Fetches a frame's picture and its outline together. It only ever seeks and never plays: a playing
@@ -12,12 +12,13 @@ export class FrameSource {
   private readonly outlineFiles = new Map<number, Promise<FrameOutline[]>>();
 
   constructor(
-    private readonly analysisId: string,
+    /** The path of the analysis's files in the API. */
+    private readonly folder: string,
     private readonly view: View,
   ) {
     Object.assign(this.video, { muted: true, playsInline: true, preload: 'auto' });
     this.opened = this.next('loadeddata');
-    this.video.src = fileUrl(analysisId, 'preview.mp4');
+    this.video.src = apiUrl(`${folder}/preview.mp4`);
   }
 
   /** One call at a time. */
@@ -42,9 +43,7 @@ export class FrameSource {
   }
 
   private outlines(file: number): Promise<FrameOutline[]> {
-    const outlines =
-      this.outlineFiles.get(file) ??
-      get(`/analyses/${this.analysisId}/files/outlines-${file}.json`);
+    const outlines = this.outlineFiles.get(file) ?? get(`${this.folder}/outlines-${file}.json`);
     this.outlineFiles.set(file, outlines);
     return outlines;
   }

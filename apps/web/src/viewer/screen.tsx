@@ -32,16 +32,19 @@ export function Screen({
           ))}
         </svg>
       </div>
-      {leftPx && (
-        <>
-          <abbr className={`side left ${SIDES[orientation].left}`} title="The patient's left">
-            L
-          </abbr>
-          <abbr className={`side right ${SIDES[orientation].right}`} title="The patient's right">
-            R
-          </abbr>
-        </>
-      )}
+      {leftPx && <SideMarks orientation={orientation} />}
     </div>
   );
+}
+
+export function SideMarks({ orientation }: { orientation: Orientation }): ReactNode {
+  return (['left', 'right'] as const).map((side) => (
+    <abbr
+      key={side}
+      className={`side ${side} ${SIDES[orientation][side]}`}
+      title={`The patient's ${side}`}
+    >
+      {side === 'left' ? 'L' : 'R'}
+    </abbr>
+  ));
 }

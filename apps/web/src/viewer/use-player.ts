@@ -19,7 +19,7 @@ export interface Player {
 
 /** Shows every frame in turn, and slows down rather than skip one. */
 export function usePlayer(
-  analysisId: string,
+  folder: string,
   view: View,
   canvas: RefObject<HTMLCanvasElement | null>,
   first: number,
@@ -32,10 +32,10 @@ export function usePlayer(
   const loader = useRef<{ source: FrameSource; busy: boolean; askedAt: number }>(undefined);
 
   useEffect(() => {
-    const source = new FrameSource(analysisId, view);
+    const source = new FrameSource(folder, view);
     loader.current = { source, busy: false, askedAt: 0 };
     return () => source.close();
-  }, [analysisId, view]);
+  }, [folder, view]);
 
   useEffect(() => {
     const state = loader.current!;

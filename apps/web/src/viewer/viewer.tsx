@@ -12,16 +12,16 @@ const CYCLES_AT_FIRST = 8;
 const FRAMES_AT_FIRST = 400;
 
 interface Props {
-  readonly analysisId: string;
+  readonly folder: string;
   readonly view: View;
   readonly f0: number | null;
-  readonly onMeasure: (frames: FrameRange) => Promise<void>;
+  readonly onMeasure?: (frames: FrameRange) => Promise<void>;
 }
 
-export function Viewer({ analysisId, view, f0, onMeasure }: Props): ReactNode {
+export function Viewer({ folder, view, f0, onMeasure }: Props): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [start] = useState(() => startOf(view, f0));
-  const player = usePlayer(analysisId, view, canvas, start.index);
+  const player = usePlayer(folder, view, canvas, start.index);
   const [outlined, setOutlined] = useState(true);
   return (
     <div className="viewer">

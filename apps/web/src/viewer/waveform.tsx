@@ -18,7 +18,7 @@ interface Props {
   readonly closeUp: FrameRange;
   readonly index: number;
   readonly onSeek: (index: number) => void;
-  readonly onMeasure: (frames: FrameRange) => Promise<void>;
+  readonly onMeasure?: (frames: FrameRange) => Promise<void>;
 }
 
 export function Waveform({ view, closeUp, index, onSeek, onMeasure }: Props): ReactNode {
@@ -58,7 +58,7 @@ export function Waveform({ view, closeUp, index, onSeek, onMeasure }: Props): Re
       title="Glottal area waveform"
       tools={
         <div className="row tools">
-          {zoom.dragged && (
+          {zoom.dragged && onMeasure && (
             <Form
               submit={`Measure ${formatFrames(frames)}`}
               quiet

@@ -1,0 +1,1 @@
+export { CoursePage as default } from '../../../../course/course-page';

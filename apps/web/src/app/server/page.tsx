@@ -1,0 +1,1 @@
+export { ServerPage as default } from '../../people/server-page';
