@@ -7,13 +7,17 @@ const SHARES = [
   { percent: 50, least: 5 },
 ];
 
-/** The middle of a cohort's values, by linear quantiles. Null for fewer than five. */
+/**
+ * The middle of a cohort's values. Null for fewer than five. The limits lie at the ranks
+ * p × (n + 1), since a range of narrower ranks holds fewer new patients than it claims.
+ */
 export function referenceRange(
   values: readonly number[],
 ): { percent: number; low: number; median: number; high: number } | null {
   const percent = SHARES.find(({ least }) => values.length >= least)?.percent;
   if (!percent) return null;
-  const tail = (100 - percent) / 200;
+  const n = values.length;
+  const tail = (((100 - percent) / 200) * (n + 1) - 1) / (n - 1);
   return {
     percent,
     low: quantile(values, tail),
