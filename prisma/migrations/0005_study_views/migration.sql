@@ -1,3 +1,7 @@
+ALTER TABLE "Enrolment" ADD COLUMN "passedOver" UUID[] DEFAULT ARRAY[]::UUID[];
+ALTER TABLE "Visit" ADD COLUMN "byHand" BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE "Study" ADD COLUMN "lockedCount" INTEGER NOT NULL DEFAULT 0;
+
 -- All that a study can see of its sites' data. Days count from the participant's start date.
 
 CREATE VIEW "StudyParticipant" AS
@@ -57,6 +61,32 @@ RETURNS text LANGUAGE sql IMMUTABLE RETURN CASE
   WHEN today > t.day + t."daysAfter" THEN 'missed'
   WHEN today >= t.day - t."daysBefore" THEN 'due'
   ELSE 'upcoming' END;
+
+-- Chooses anew each visit that was not set by hand, so that the order of data entry does not matter.
+-- A site does so for one of its patients; a study, for all its participants.
+CREATE FUNCTION link_visits(patient uuid) RETURNS void LANGUAGE plpgsql
+SECURITY DEFINER SET search_path = public, pg_temp AS $$
+DECLARE
+  enrolments constant uuid[] := ARRAY(
+    SELECT id FROM "Enrolment"
+    WHERE "patientId" = patient AND "siteId" = (SELECT scope_site()) AND study_is_open("studyId")
+    UNION ALL SELECT id FROM "Enrolment"
+    WHERE "studyId" = (SELECT scope_study()) AND (SELECT study_is_open(scope_study())));
+BEGIN
+  DELETE FROM "Visit" WHERE "enrolmentId" = ANY (enrolments) AND NOT "byHand";
+  INSERT INTO "Visit" ("enrolmentId", "timepointId", "sessionId", "studyId", "siteId")
+  SELECT DISTINCT ON (e.id, t.id) e.id, t.id, s.id, e."studyId", e."siteId"
+  FROM "Enrolment" e JOIN "Study" study ON study.id = e."studyId"
+  JOIN "Timepoint" t ON t."studyId" = study.id JOIN "Session" s ON s."patientId" = e."patientId",
+  LATERAL (SELECT EXISTS (SELECT FROM "Recording"
+    WHERE "sessionId" = s.id AND task = ANY (study.tasks)) AS recorded) r
+  WHERE e.id = ANY (enrolments) AND (recorded OR s.ratings <> '{}') AND s.id <> ALL (e."passedOver")
+    AND s.date - e."startDate" BETWEEN t.day - t."daysBefore" AND t.day + t."daysAfter"
+    AND s.date <= coalesce(e."withdrawnOn", 'infinity')
+    AND NOT EXISTS (SELECT FROM "Visit" WHERE "enrolmentId" = e.id AND "sessionId" = s.id)
+  ORDER BY e.id, t.id, recorded DESC, abs(s.date - e."startDate" - t.day), s.date, s."createdAt"
+  ON CONFLICT DO NOTHING;
+END $$;
 
 -- Each recording keeps the settings of its newest analysis.
 CREATE FUNCTION reanalyse_study() RETURNS SETOF uuid LANGUAGE sql

@@ -1,5 +1,5 @@
 import { BadRequestException } from '@nestjs/common';
-import { counted, OUTCOMES } from '@rima/contracts';
+import { OUTCOMES } from '@rima/contracts';
 import type {
   Change,
   Comparison,
@@ -14,7 +14,7 @@ import type { Actor } from '../access/actor.js';
 import { groupBy } from '../group-by.js';
 import { found } from '../http/found.js';
 import { historyOf, only, valuesOf, type PastSession, type Take } from './history.js';
-import { warningsOn } from './warnings.js';
+import { otherTaskWarnings, warningsOn } from './warnings.js';
 
 const METHOD =
   "A session's value is the mean of its takes. Noise is the standard deviation between this patient's repeated takes " +
@@ -92,22 +92,12 @@ export async function courseOf(
     }));
     return points.length > 0 ? [[outcome.id, points] as const] : [];
   });
-  const elsewhere = history.filter(
-    ({ takes }, i) => takes.length > 0 && sessions[i]!.takes.length === 0,
-  ).length;
   return {
     task: task ?? null,
     tasks,
     sessions: sessions.map(describe),
     series: Object.fromEntries(series),
-    warnings: [
-      ...warningsOn(sessions),
-      ...(elsewhere > 0
-        ? [
-            `Not plotted, since only other voice tasks were recorded: ${counted(elsewhere, 'session')}.`,
-          ]
-        : []),
-    ],
+    warnings: [...warningsOn(sessions), ...otherTaskWarnings(history, sessions)],
     method: METHOD,
   };
 }
@@ -143,7 +133,7 @@ export async function compare(
     to: describe(to),
     tasks,
     rows: rows.filter((row) => row.from ?? row.to),
-    warnings: warningsOn([from, to]),
+    warnings: [...warningsOn([from, to]), ...otherTaskWarnings(both, [from, to])],
     method: METHOD,
   };
 }

@@ -18,6 +18,8 @@ export interface PastSession {
   readonly takes: readonly Take[];
   /** Unusable, rejected by a study, or a second upload of the same video. */
   readonly leftOut: number;
+  /** Recordings without a finished analysis. */
+  readonly unanalysed: number;
 }
 
 /** A patient's sessions, the earliest first. */
@@ -62,13 +64,14 @@ export async function historyOf({ db }: Actor, patientId: string): Promise<PastS
           result: analysis.result as Result,
         });
     }
-    const leftOut = recordings.filter(({ jobs }) => jobs.length > 0).length - takes.size;
+    const analysed = recordings.filter(({ jobs }) => jobs.length > 0).length;
     return {
       id,
       date: toDay(date),
       ratings: ratings as Scores,
       takes: [...takes.values()].reverse(),
-      leftOut,
+      leftOut: analysed - takes.size,
+      unanalysed: recordings.length - analysed,
     };
   });
 }

@@ -1,5 +1,5 @@
 import { counted, formatDay, TASK_NAMES } from '@rima/contracts';
-import { mean } from '@rima/signal';
+import { mean, sum } from '@rima/signal';
 import { valuesOf, type PastSession, type Take } from './history.js';
 
 /** Perturbation and the quotients move with pitch. */
@@ -29,7 +29,8 @@ export function warningsOn(sessions: readonly PastSession[]): string[] {
   const tasks = kinds(({ task }) => TASK_NAMES[task]);
   const rates = kinds(({ result }) => result.recording?.fps).filter(Boolean);
   const doubtful = takes.filter(({ result }) => result.quality.status === 'review').length;
-  const leftOut = sessions.reduce((total, session) => total + session.leftOut, 0);
+  const leftOut = sum(sessions.map((session) => session.leftOut));
+  const unanalysed = sum(sessions.map((session) => session.unanalysed));
   return [
     tasks.length > 1 &&
       `The voice tasks differ (${tasks.join('; ')}), so a difference need not be a change in the voice.`,
@@ -41,5 +42,20 @@ export function warningsOn(sessions: readonly PastSession[]): string[] {
       `Included, though the quality verdict asks for a review: ${counted(doubtful, 'recording')}.`,
     leftOut > 0 &&
       `Left out as unusable, rejected by a study, or uploaded twice: ${counted(leftOut, 'recording')}.`,
+    unanalysed > 0 &&
+      `Left out for lack of a finished analysis: ${counted(unanalysed, 'recording')}.`,
   ].filter((warning) => typeof warning === 'string');
+}
+
+/** @param shown The same sessions, each narrowed to one task. */
+export function otherTaskWarnings(
+  whole: readonly PastSession[],
+  shown: readonly PastSession[],
+): string[] {
+  const { length } = whole.filter(
+    ({ takes }, i) => takes.length > 0 && shown[i]!.takes.length === 0,
+  );
+  return length > 0
+    ? [`Left out, since only other voice tasks were recorded: ${counted(length, 'session')}.`]
+    : [];
 }

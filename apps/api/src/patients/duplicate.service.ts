@@ -4,6 +4,7 @@ import { duplicateKeys, isLikelySame, type Identity } from '@rima/identity';
 import type { Actor } from '../access/actor.js';
 import { clash, NEXT_VERSION } from '../http/changes.js';
 import { fromDay } from '../http/days.js';
+import { linkVisits } from '../studies/visit-links.js';
 import { toPatientDto } from './patient.dto.js';
 import { getPatient, holdPatient, refreshTerms } from './patient.service.js';
 
@@ -62,6 +63,7 @@ export async function mergePatients(
     );
   await db.session.updateMany(move);
   await db.intervention.updateMany(move);
+  await linkVisits(actor, id);
   await db.patient.updateMany({
     where: { OR: [{ id: duplicateId }, { mergedIntoId: duplicateId }] },
     data: { mergedIntoId: id, terms: '', ...NEXT_VERSION },

@@ -33,7 +33,7 @@ export class RecordingService {
       assets: { create: files },
     };
     const recording = await actor.db.recording.create({ data, include });
-    await linkVisits(actor, patientId, sessionId);
+    await linkVisits(actor, patientId);
     actor.note({ subjectId: recording.id });
     return toRecordingDto(recording);
   }
@@ -67,7 +67,7 @@ export class RecordingService {
     const data = { ...change, ...NEXT_VERSION };
     unlessStale(await actor.db.recording.updateMany({ where: { id, version }, data }), 'recording');
     await unlinkIfEmpty(actor, from.id);
-    await linkVisits(actor, to.patientId, to.id);
+    for (const { patientId } of [from, to]) await linkVisits(actor, patientId);
     const after = await this.get(actor, id);
     noteChanges(actor, before, after);
     actor.note({ patientIds: [to.patientId] });

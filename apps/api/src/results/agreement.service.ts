@@ -1,7 +1,7 @@
 import { SCALES, type Agreement } from '@rima/contracts';
 import { krippendorffAlpha, weightedKappa } from '@rima/statistics';
 import type { Actor } from '../access/actor.js';
-import { studyRecords, type Participant, type Take } from '../studies/dataset.js';
+import { lockWarnings, studyRecords, type Participant, type Take } from '../studies/dataset.js';
 import { getStudy } from '../studies/study.dto.js';
 
 const METHOD =
@@ -66,9 +66,10 @@ export async function agreement(actor: Actor): Promise<Agreement> {
     raters: raters.map(({ code, name }, i) => ({
       code,
       name,
-      rated: sheets.filter((sheet) => sheet[i]).length,
+      rated: sheets.filter((sheet) => Object.keys(sheet[i] ?? {}).length > 0).length,
     })),
     scales,
+    warnings: await lockWarnings(actor, study),
     method: METHOD,
   };
 }

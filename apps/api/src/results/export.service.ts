@@ -5,7 +5,7 @@ import { toCsv, toSav, toWorkbook, type Table } from '@rima/tables';
 import type { Response } from 'express';
 import type { Actor, AfterCommit } from '../access/actor.js';
 import { sendZip, type ZipEntry } from '../http/send-zip.js';
-import { studyRecords } from '../studies/dataset.js';
+import { changedSinceLock, studyRecords } from '../studies/dataset.js';
 import { getStudy } from '../studies/study.dto.js';
 import { ratersOf } from './agreement.service.js';
 import { dataTables, type ExportData, type ExportTable } from './export-tables.js';
@@ -48,7 +48,13 @@ function dictionary({ study }: ExportData, tables: readonly ExportTable[]): Tabl
   );
 }
 
-function provenance({ study, records }: ExportData, issued: number, dataSha256: string): Table {
+async function provenance(
+  actor: Actor,
+  { study, records }: ExportData,
+  dataSha256: string,
+): Promise<Table> {
+  const { _sum } = await actor.db.studySite.aggregate({ _sum: { issued: true } });
+  const leftOut = (_sum.issued ?? 0) - records.length;
   const version = study.analysisVersion;
   return textTable(
     'provenance',
@@ -58,13 +64,15 @@ function provenance({ study, records }: ExportData, issued: number, dataSha256: 
       ['study', study.name],
       ['data_locked', study.lockedAt ? 'yes' : 'no'],
       ['participants', String(records.length)],
-      ['participants_erased_or_withdrawn_with_data', String(issued - records.length)],
+      ['participants_erased_or_withdrawn_with_data', String(leftOut)],
+      ['participants_erased_or_withdrawn_since_lock', String(await changedSinceLock(actor, study))],
       ['values', 'From accepted analyses of the pinned version only.'],
       ['analysis_version', version?.id ?? null],
       ['rima_version', version?.software ?? null],
       ['code_sha256', version?.codeSha256 ?? null],
       ['model_sha256', version?.modelSha256 ?? null],
       ['data_sha256', dataSha256],
+      ...study.arms.map(({ name }, at) => [`arm_${at + 1}`, name]),
       ...study.timepoints.map(({ name, day, daysBefore, daysAfter }, at) => [
         `timepoint_${at + 1}`,
         `${name}: day ${day}, from ${day - daysBefore} to ${day + daysAfter}`,
@@ -97,8 +105,7 @@ export async function exportStudy(
   if (format === 'excel') requireFitsExcel(tables);
   const texts = tables.map(csvOf);
   const sha256 = texts.reduce((hash, csv) => hash.update(csv), createHash('sha256')).digest('hex');
-  const { _sum } = await actor.db.studySite.aggregate({ _sum: { issued: true } });
-  const notes = [dictionary(data, tables), provenance(data, _sum.issued ?? 0, sha256)];
+  const notes = [dictionary(data, tables), await provenance(actor, data, sha256)];
   actor.note({ detail: `${format}, ${records.length} participants, data_sha256 ${sha256}` });
 
   const name = `rima-study-${sha256.slice(0, 8)}`;

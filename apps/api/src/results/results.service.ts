@@ -2,6 +2,7 @@ import { BadRequestException } from '@nestjs/common';
 import {
   counted,
   OUTCOMES,
+  type GroupMean,
   type ResultsQuery,
   type StudyDto,
   type StudyResults,
@@ -10,6 +11,7 @@ import { differenceOfMeans, meanOf, welchAnova } from '@rima/statistics';
 import type { Actor } from '../access/actor.js';
 import {
   isInWindow,
+  lockWarnings,
   studyRecords,
   valueAt,
   type Participant,
@@ -22,16 +24,27 @@ const METHOD =
   "A change is paired, in those who have both timepoints. Arms are compared by Welch's t on that change, and " +
   "sites by Welch's ANOVA over all arms. Missing visits are left out, and p is not adjusted for many tests.";
 
+/** A level has no p: that it differs from zero says nothing. */
+function levelOf(values: readonly number[]): GroupMean {
+  const level = meanOf(values);
+  return level && { ...level, p: null };
+}
+
 function warningsOn(
   study: StudyDto,
   records: readonly Participant[],
-  task: string | undefined,
+  outcome: string,
+  task: string,
   counts: (take: Take) => boolean,
 ): string[] {
+  const isRating = OUTCOMES.some((known) => known.id === outcome && known.isRating);
   const visits = records.flatMap((participant) => participant.visits);
-  const takes = visits.flatMap((visit) => visit.takes).filter((take) => take.task === task);
+  const takes = visits
+    .flatMap((visit) => visit.takes)
+    .filter((take) => take.task === task && !isRating);
   const outside = visits.filter(
     (visit) =>
+      valueAt(visit, outcome, counts) &&
       !isInWindow(
         visit,
         study.timepoints.find(({ id }) => id === visit.timepointId)!,
@@ -41,6 +54,19 @@ function warningsOn(
   const cases: [unknown[], string, string][] = [
     [unreviewed.filter(counts), 'recording', 'Included, though not reviewed'],
     [unreviewed.filter((take) => !counts(take)), 'recording', 'Left out until reviewed'],
+    [takes.filter(({ state }) => state === 'rejected'), 'recording', 'Left out as rejected'],
+    [
+      takes.filter((take) => counts(take) && take.quality === 'unusable'),
+      'recording',
+      'Included as accepted, though the quality verdict is "unusable"',
+    ],
+    [
+      visits.filter(
+        (visit) => !isRating && visit.takes.some(counts) && !valueAt(visit, outcome, counts),
+      ),
+      'visit',
+      'Left out, since the recordings give no value of this outcome',
+    ],
     [
       takes.filter(({ quality }) => quality === null),
       'recording',
@@ -61,7 +87,8 @@ export async function studyResults(actor: Actor, query: ResultsQuery): Promise<S
   const records = await studyRecords(actor, study, [outcome]);
   const counts = (take: Take): boolean =>
     take.task === task &&
-    (take.state === 'accepted' || (take.state === 'unreviewed' && analyses === 'not-rejected'));
+    (take.state === 'accepted' ||
+      (take.state === 'unreviewed' && analyses === 'not-rejected' && take.quality !== 'unusable'));
   const people = records.map(({ armId, siteId, visits }) => ({
     armId,
     siteId,
@@ -83,19 +110,21 @@ export async function studyResults(actor: Actor, query: ResultsQuery): Promise<S
       timepointId,
       arms: arms.map((arm, i) => ({
         armId: study.arms[i]!.id,
-        mean: meanOf(now(arm)),
+        mean: levelOf(now(arm)),
         change: meanOf(change(arm)),
         changeOverFirstArm: i === 0 ? null : differenceOfMeans(change(arms[0]!), change(arm)),
       })),
-      sites: sites.map((values, i) => ({ siteId: study.sites[i]!.id, mean: meanOf(values) })),
+      sites: sites.map((values, i) => ({ siteId: study.sites[i]!.id, mean: levelOf(values) })),
       sitesP: welchAnova(sites.filter(({ length }) => length > 0)),
     };
   });
   actor.note({ detail: outcome });
-  const isRating = OUTCOMES.some((known) => known.id === outcome && known.isRating);
   return {
     timepoints,
-    warnings: warningsOn(study, records, isRating ? undefined : task, counts),
+    warnings: [
+      ...(await lockWarnings(actor, study)),
+      ...warningsOn(study, records, outcome, task, counts),
+    ],
     method: METHOD,
   };
 }

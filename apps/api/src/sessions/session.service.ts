@@ -28,7 +28,7 @@ export async function createSession(
   await holdPatient(actor, patientId);
   const data = { ...session, siteId: actor.siteId, patientId, date: fromDay(session.date) };
   const created = await actor.db.session.create({ data, include });
-  await linkVisits(actor, patientId, created.id);
+  await linkVisits(actor, patientId);
   actor.note({ subjectId: created.id });
   return toDto(created);
 }
@@ -51,16 +51,20 @@ export async function changeSession(
   await holdPatient(actor, before.patientId);
   const data = { ...change, date: fromDay(change.date), ...NEXT_VERSION };
   unlessStale(await actor.db.session.updateMany({ where: { id, version }, data }), 'session');
-  await linkVisits(actor, before.patientId, id);
+  await linkVisits(actor, before.patientId);
   const after = await getSession(actor, id);
   noteChanges(actor, before, after);
   return after;
 }
 
-export async function deleteSession({ db }: Actor, id: string, version: number): Promise<void> {
+export async function deleteSession(actor: Actor, id: string, version: number): Promise<void> {
+  const { db } = actor;
+  const { patientId } = await getSession(actor, id);
+  await holdPatient(actor, patientId);
   await db.visit.deleteMany({ where: { sessionId: id } });
   const deleted = await db.session
     .deleteMany({ where: { id, version } })
     .catch(clash('reference', 'A session with recordings cannot be deleted. Move them first.'));
   unlessStale(deleted, 'session');
+  await linkVisits(actor, patientId);
 }

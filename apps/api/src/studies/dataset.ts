@@ -1,6 +1,7 @@
 // These types are stored at a data lock, so a field may be added, but none changed.
 import {
   BLINDED,
+  counted,
   SCALES,
   type Quality,
   type Scores,
@@ -96,6 +97,24 @@ export async function studyRecords(
     const visits = record?.visits.filter(({ day }) => day <= (withdrawnDay ?? Infinity));
     return record ? [{ ...record, withdrawnDay, visits: visits! }] : [];
   });
+}
+
+/** How many of the locked participants have since withdrawn or been erased. Nothing else alters locked data. */
+export async function changedSinceLock({ db }: Actor, study: StudyDto): Promise<number> {
+  if (!study.lockedAt) return 0;
+  const [row] = await db.$queryRaw<{ changed: number }[]>`
+    SELECT "lockedCount" - (
+      SELECT count(*)::int FROM "LockedRecord" JOIN "StudyParticipant" p ON p.id = "enrolmentId"
+      WHERE usable AND "withdrawnDay" IS NOT DISTINCT FROM (record ->> 'withdrawnDay')::int
+    ) AS changed FROM "Study" WHERE id = ${study.id}::uuid`;
+  return row!.changed;
+}
+
+export async function lockWarnings(actor: Actor, study: StudyDto): Promise<string[]> {
+  const changed = await changedSinceLock(actor, study);
+  return changed > 0
+    ? [`Withdrawn or erased since the data lock: ${counted(changed, 'participant')}.`]
+    : [];
 }
 
 const RATINGS = new Set(SCALES.map(({ id }) => id));

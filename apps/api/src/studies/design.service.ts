@@ -6,6 +6,7 @@ import { clash, NEXT_VERSION, noteChanges, unlessStale } from '../http/changes.j
 import { found } from '../http/found.js';
 import { holdStudy, requireOpen } from './open.js';
 import { currentVersion, getStudy } from './study.dto.js';
+import { linkVisits } from './visit-links.js';
 
 const idsOf = (items: readonly { id?: string }[]): string[] => items.flatMap(({ id }) => id ?? []);
 
@@ -69,6 +70,7 @@ export async function changeStudy(actor: Actor, given: StudyChange): Promise<Stu
   if (arms) await setArms(actor, arms);
   if (timepoints) await setTimepoints(actor, timepoints);
   if (siteIds) await setSites(actor, siteIds);
+  if (timepoints ?? change.tasks) await linkVisits(actor, null);
   const after = await getStudy(actor);
   noteChanges(actor, before, after);
   return after;

@@ -7,7 +7,7 @@ import { found } from '../http/found.js';
 import { holdPatient } from '../patients/patient.service.js';
 import { requireOpen } from './open.js';
 import { scheduleOf } from './schedule.js';
-import { linkVisits } from './visit-links.js';
+import { linkVisits, setVisitsByHand } from './visit-links.js';
 
 async function getEnrolment(actor: Actor, id: string): Promise<EnrolmentDto> {
   const row = await actor.db.enrolment.findUniqueOrThrow({ where: { id } });
@@ -60,30 +60,6 @@ export async function enrol(
   return getEnrolment(actor, id);
 }
 
-async function assignVisits(
-  actor: Actor,
-  enrolment: EnrolmentDto,
-  visits: Record<string, string | null>,
-): Promise<void> {
-  const { db, siteId } = actor;
-  const { id: enrolmentId, studyId, patientId } = enrolment;
-  await db.visit.deleteMany({ where: { enrolmentId, timepointId: { in: Object.keys(visits) } } });
-  for (const [timepointId, sessionId] of Object.entries(visits)) {
-    found(
-      enrolment.visits.find((visit) => visit.timepointId === timepointId),
-      'timepoint',
-    );
-    if (!sessionId) continue;
-    found(
-      await db.session.findUnique({ where: { id: sessionId, patientId } }),
-      'session of this patient',
-    );
-    await db.visit
-      .create({ data: { enrolmentId, timepointId, sessionId, studyId, siteId } })
-      .catch(clash('unique', 'A session can stand for only one timepoint.'));
-  }
-}
-
 /** A patient can withdraw at any time, even from a locked study. */
 export async function changeEnrolment(
   actor: Actor,
@@ -92,9 +68,9 @@ export async function changeEnrolment(
 ): Promise<EnrolmentDto> {
   const { db } = actor;
   const { version, withdrawal, visits, ...change } = given;
-  const before = await getEnrolment(actor, id);
-  const { studyId, patientId } = before;
+  const { studyId, patientId } = await db.enrolment.findUniqueOrThrow({ where: { id } });
   await holdPatient(actor, patientId);
+  const before = await getEnrolment(actor, id);
   if (visits || withdrawal === null || Object.keys(change).length > 0)
     await requireOpen(actor, studyId);
   if (change.armId) found(await db.arm.findUnique({ where: { id: change.armId, studyId } }), 'arm');
@@ -110,9 +86,8 @@ export async function changeEnrolment(
     ...NEXT_VERSION,
   };
   unlessStale(await db.enrolment.updateMany({ where: { id, version }, data }), 'enrolment');
-  if (visits) await assignVisits(actor, before, visits);
-  if ((change.startDate ?? before.startDate) !== before.startDate)
-    await linkVisits(actor, patientId);
+  if (visits) await setVisitsByHand(actor, before, visits);
+  await linkVisits(actor, patientId);
 
   const after = await getEnrolment(actor, id);
   if (after.withdrawal && after.withdrawal.date < after.consentDate)

@@ -5,6 +5,7 @@ import type { Actor } from '../access/actor.js';
 import { liveRecords } from './dataset.js';
 import { holdStudy, requireOpen } from './open.js';
 import { getStudy } from './study.dto.js';
+import { linkVisits } from './visit-links.js';
 
 const UNFINISHED = {
   unreviewed: 'not reviewed',
@@ -34,7 +35,10 @@ export async function lockStudy(actor: Actor): Promise<StudyDto> {
       record: record as unknown as Prisma.InputJsonObject,
     })),
   });
-  await db.study.update({ where: { id: studyId }, data: { lockedAt: new Date() } });
+  await db.study.update({
+    where: { id: studyId },
+    data: { lockedAt: new Date(), lockedCount: records.length },
+  });
   actor.note({ detail: `${records.length} participants` });
   return getStudy(actor);
 }
@@ -47,6 +51,7 @@ export async function unlockStudy(actor: Actor, reason: string): Promise<StudyDt
   });
   if (count === 0) throw new ConflictException("The study's data are not locked.");
   await db.lockedRecord.deleteMany({ where: { studyId } });
+  await linkVisits(actor, null);
   actor.note({ detail: reason });
   return getStudy(actor);
 }

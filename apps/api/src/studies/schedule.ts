@@ -10,7 +10,8 @@ const SCHEDULE = Prisma.sql`
   SELECT e.id AS "enrolmentId", e."patientId", e."studyId", e.pseudonym,
     t.id AS "timepointId", t.name AS timepoint, v."sessionId",
     e."startDate" + t.day - t."daysBefore" AS opens, e."startDate" + t.day + t."daysAfter" AS closes,
-    visit_state(t, s.date - e."startDate", current_date - e."startDate", e."withdrawnOn" - e."startDate") AS state
+    visit_state(t, CASE WHEN s.date <= coalesce(e."withdrawnOn", 'infinity') THEN s.date - e."startDate" END,
+      current_date - e."startDate", e."withdrawnOn" - e."startDate") AS state
   FROM "Enrolment" e JOIN "Timepoint" t USING ("studyId")
   LEFT JOIN "Visit" v ON (v."enrolmentId", v."timepointId") = (e.id, t.id)
   LEFT JOIN "Session" s ON s.id = v."sessionId"`;

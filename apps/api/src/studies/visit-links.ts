@@ -1,28 +1,17 @@
+import type { EnrolmentDto } from '@rima/contracts';
 import type { Actor } from '../access/actor.js';
+import { clash } from '../http/changes.js';
+import { fromDay } from '../http/days.js';
+import { found } from '../http/found.js';
 
 /**
- * Gives each of the patient's open timepoints the session in its window that is nearest to its
- * day, among those that have a recording or a rating.
+ * Gives each timepoint that was not set by hand the session in its window that is nearest to its
+ * day: one with a recording of the study's tasks, or else one with a rating.
  *
- * @param sessionId Only this one, so that what a clinician has set by hand for others stays.
+ * @param patientId Null in a study, for all its participants.
  */
-export async function linkVisits(
-  { db }: Actor,
-  patientId: string,
-  sessionId: string | null = null,
-): Promise<void> {
-  await db.$executeRaw`
-    INSERT INTO "Visit" ("enrolmentId", "timepointId", "sessionId", "studyId", "siteId")
-    SELECT DISTINCT ON (e.id, t.id) e.id, t.id, s.id, e."studyId", e."siteId"
-    FROM "Enrolment" e JOIN "Timepoint" t USING ("studyId") JOIN "Session" s USING ("patientId")
-    WHERE "patientId" = ${patientId}::uuid AND s.id = coalesce(${sessionId}::uuid, s.id)
-      AND s.date - e."startDate" BETWEEN t.day - t."daysBefore" AND t.day + t."daysAfter"
-      AND s.date <= coalesce(e."withdrawnOn", 'infinity')
-      AND (s.ratings <> '{}' OR EXISTS (SELECT FROM "Recording" WHERE "sessionId" = s.id))
-      AND study_is_open(e."studyId")
-    ORDER BY e.id, t.id, EXISTS (SELECT FROM "Recording" WHERE "sessionId" = s.id) DESC,
-      abs(s.date - e."startDate" - t.day), s."createdAt"
-    ON CONFLICT DO NOTHING`;
+export async function linkVisits({ db }: Actor, patientId: string | null): Promise<void> {
+  await db.$executeRaw`SELECT link_visits(${patientId}::uuid)`;
 }
 
 /** A session whose only recording was another patient's is no visit. */
@@ -30,4 +19,37 @@ export async function unlinkIfEmpty({ db }: Actor, sessionId: string): Promise<v
   await db.visit.deleteMany({
     where: { sessionId, session: { recordings: { none: {} }, ratings: { equals: {} } } },
   });
+}
+
+/** Null passes over the sessions that the window has now, and not those still to come. */
+export async function setVisitsByHand(
+  { db, siteId }: Actor,
+  { id: enrolmentId, studyId, patientId, visits }: EnrolmentDto,
+  chosen: Record<string, string | null>,
+): Promise<void> {
+  const changes = Object.entries(chosen).flatMap(([id, sessionId]) => {
+    const visit = found(
+      visits.find(({ timepointId }) => timepointId === id),
+      'timepoint',
+    );
+    return visit.sessionId === sessionId ? [] : [{ ...visit, sessionId }];
+  });
+  const timepointIds = changes.map(({ timepointId }) => timepointId);
+  await db.visit.deleteMany({ where: { enrolmentId, timepointId: { in: timepointIds } } });
+  for (const { timepointId, sessionId, from, to } of changes) {
+    if (sessionId) {
+      found(
+        await db.session.findUnique({ where: { id: sessionId, patientId } }),
+        'session of this patient',
+      );
+      await db.visit
+        .create({ data: { enrolmentId, timepointId, sessionId, studyId, siteId, byHand: true } })
+        .catch(clash('unique', 'A session can stand for only one timepoint.'));
+    } else {
+      const date = { gte: fromDay(from), lte: fromDay(to) };
+      const sessions = await db.session.findMany({ where: { patientId, date } });
+      const passedOver = { push: sessions.map(({ id }) => id) };
+      await db.enrolment.update({ where: { id: enrolmentId }, data: { passedOver } });
+    }
+  }
 }

@@ -74,15 +74,20 @@ export type Comparison = z.infer<typeof comparisonSchema>;
 
 const age = z.int().min(0).max(130).optional();
 
-export const cohortSchema = z.strictObject({
-  task,
-  diagnosis: oneOf(DIAGNOSES).optional(),
-  sex: oneOf(SEXES).optional(),
-  ageFrom: age,
-  ageTo: age,
-  studyId: idSchema.optional().describe("Only this site's participants in it"),
-  exceptPatientId: idSchema.optional(),
-});
+export const cohortSchema = z
+  .strictObject({
+    task,
+    diagnosis: oneOf(DIAGNOSES).optional(),
+    sex: oneOf(SEXES).optional(),
+    ageFrom: age,
+    ageTo: age,
+    studyId: idSchema.optional().describe("Only this site's participants in it"),
+    exceptPatientId: idSchema.optional(),
+  })
+  .refine(({ ageFrom = 0, ageTo = Infinity }) => ageFrom <= ageTo, {
+    path: ['ageTo'],
+    message: 'must not be below the lowest age',
+  });
 export type Cohort = z.infer<typeof cohortSchema>;
 
 export const referenceRangesSchema = z.object({

@@ -33,7 +33,7 @@ export const enrolmentChangeSchema = versionedSchema.extend({
   visits: z
     .record(idSchema, idSchema.nullable())
     .optional()
-    .describe('Sessions by timepoint; null for none'),
+    .describe('Sessions by timepoint, in place of those that the windows chose; null for none'),
 });
 export type EnrolmentChange = z.infer<typeof enrolmentChangeSchema>;
 

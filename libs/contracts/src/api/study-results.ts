@@ -25,7 +25,7 @@ const estimate = z.object({
   value: z.number(),
   low: z.number().nullable().describe('Of the 95 % confidence interval'),
   high: z.number().nullable(),
-  p: z.number().nullable(),
+  p: z.number().nullable().describe('Two-sided; only of a change or a difference'),
 });
 export type EstimateDto = z.infer<typeof estimate>;
 
@@ -70,6 +70,7 @@ export const agreementSchema = z.object({
       ),
     }),
   ),
+  warnings: z.array(z.string()),
   method: z.string(),
 });
 export type Agreement = z.infer<typeof agreementSchema>;

@@ -6,7 +6,10 @@ import { idSchema, listOf, oneOf, requiredText, setOf, text, versionedSchema } f
 const days = z.int('must be a whole number of days').max(3650, 'must be within ten years');
 const kept = idSchema.optional().describe('Of one that the study has already');
 const hasUniqueNames = (items: { name: string }[]): boolean =>
-  new Set(items.map(({ name }) => name.toLowerCase())).size === items.length;
+  new Set(items.map(({ name }) => name.normalize().toLowerCase())).size === items.length;
+
+const hasUniqueIds = (items: { id?: string }[]): boolean =>
+  new Set(items.map(({ id }, at) => id ?? at)).size === items.length;
 
 const timepoint = z.strictObject({
   name: requiredText(40),
@@ -32,11 +35,13 @@ const design = {
     .array(z.strictObject({ id: kept, name: requiredText(40) }))
     .min(1, 'must have an arm')
     .max(8)
+    .refine(hasUniqueIds, 'must differ in their ids')
     .refine(hasUniqueNames, 'must differ in their names'),
   timepoints: z
     .array(timepoint.extend({ id: kept }))
     .min(1, 'must have a timepoint')
     .max(20)
+    .refine(hasUniqueIds, 'must differ in their ids')
     .refine(hasUniqueNames, 'must differ in their names')
     .refine(haveSeparateWindows, 'must have windows that do not overlap'),
 };
