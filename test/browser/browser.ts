@@ -9,17 +9,21 @@ export async function openBrowser(url: string) {
   const browser = await chromium.launch(
     executablePath ? { executablePath } : { channel: 'chrome' },
   );
-  const page = await browser.newPage({ baseURL: url, viewport: { width: 1320, height: 900 } });
-  page.setDefaultTimeout(120_000);
-
   /** Script errors, and requests to anywhere but the server. */
   const faults: string[] = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => {
-    if (/Content Security Policy/.test(message.text())) faults.push(message.text());
-  });
-  page.on('request', (request) => {
-    if (/^http/.test(request.url()) && !request.url().startsWith(url)) faults.push(request.url());
-  });
-  return { page, faults, close: () => browser.close() };
+
+  /** With cookies of its own, as another person's browser has. */
+  async function newPage() {
+    const page = await browser.newPage({ baseURL: url, viewport: { width: 1320, height: 900 } });
+    page.setDefaultTimeout(Number(process.env.RIMA_TEST_WAIT_MS ?? 120_000));
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => {
+      if (/Content Security Policy/.test(message.text())) faults.push(message.text());
+    });
+    page.on('request', (request) => {
+      if (/^http/.test(request.url()) && !request.url().startsWith(url)) faults.push(request.url());
+    });
+    return page;
+  }
+  return { page: await newPage(), newPage, faults, close: () => browser.close() };
 }

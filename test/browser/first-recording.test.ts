@@ -84,7 +84,7 @@ describe('from an empty server to a result', () => {
     await region('New recording').waitFor();
     sessionUrl = page.url();
 
-    expect(await page.getByRole('navigation').innerText()).toContain(NAME);
+    expect(await page.getByRole('navigation', { name: 'Breadcrumb' }).innerText()).toContain(NAME);
     expect(await page.getByText(RESEARCH_NOTICE).isVisible()).toBe(true);
   });
 

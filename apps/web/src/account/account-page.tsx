@@ -54,7 +54,7 @@ export function AccountPage(): ReactNode {
             {[...sites, ...studies].map(({ id, name, role }) => (
               <tr key={id}>
                 <td>{name}</td>
-                <td>{capitalised(role)}</td>
+                <td className="nowrap">{capitalised(role)}</td>
               </tr>
             ))}
           </Table>

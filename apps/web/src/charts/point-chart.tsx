@@ -78,7 +78,7 @@ export function PointChart({
     [...values, ...reach, band?.from, band?.to, hasZeroLine ? 0 : null].filter(isNumber),
   );
   const spare = least === most ? Math.abs(least) / 10 || 1 : 0;
-  const domain = nice(least - spare, most + spare, 4);
+  const domain = nice(least === 0 ? 0 : least - spare, most + spare, 4);
   const { left, top } = MARGIN;
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const y = scale(domain, bottom - 6, top + 6);

@@ -69,8 +69,8 @@ export function CoursePage(): ReactNode {
         {asked.error && <Pending error={asked.error} />}
         {cohort && reference && (
           <p>
-            Cohort: {describeCohort(cohort)} ({counted(reference.patients, 'patient')}). Its range
-            is shaded green.
+            Cohort: {describeCohort(cohort)} ({counted(reference.patients, 'patient')}).{' '}
+            {Object.keys(reference.ranges).length > 0 && 'Its range is shaded green.'}
           </p>
         )}
         {shown.length === 0 && (

@@ -128,6 +128,7 @@ function Import({ file, at }: { file: File; at: number }): ReactNode {
         <div className="pair">
           {Object.entries(IMPORT_FIELDS).map(
             ([field, label]) =>
+              data.headings.length > 0 &&
               !isAsked(field) && (
                 <Choice
                   key={field}

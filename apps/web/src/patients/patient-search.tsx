@@ -31,7 +31,7 @@ export function PatientSearch(): ReactNode {
         autoFocus
         onChange={set('query')}
       />
-      <div className="filters">
+      <div className="filters even">
         <Choice label="Diagnosis" none="Any" options={DIAGNOSES} onChange={set('diagnosis')} />
         {studies && studies.items.length > 0 && (
           <Choice

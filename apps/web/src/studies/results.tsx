@@ -126,7 +126,9 @@ function Chart({
         xTicks={study.timepoints.map(({ name }, x) => ({ x, label: name }))}
         series={study.arms.map(({ id }) =>
           results.timepoints.flatMap(({ arms }, x) =>
-            pointsOf(arms.find(({ armId }) => armId === id)?.[kind], x),
+            kind === 'change' && x === 0
+              ? [{ x, y: 0, title: 'The start' }]
+              : pointsOf(arms.find(({ armId }) => armId === id)?.[kind], x),
           ),
         )}
       />
