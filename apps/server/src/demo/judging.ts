@@ -6,25 +6,27 @@ import type { DemoClient } from './client.js';
 /** So that the review's and the raters' pages have work to show. */
 const LEFT_OPEN = 2;
 
-/** Accepts what is usable. Resolves to how asymmetric each video is, by its checksum. */
+/** Rejects what is unusable or shaky. Resolves to how asymmetric each video is, by its checksum. */
 export async function reviewAll(
   coordinator: DemoClient,
   path: string,
 ): Promise<Map<string, number>> {
   const { items } = await coordinator.send<TakePage>('GET', `${path}/takes?state=unreviewed`);
   const asymmetry = new Map<string, number>();
-  for (const [i, { analysisId, quality }] of items.entries()) {
+  for (const [i, { analysisId }] of items.entries()) {
     const { result, files } = await coordinator.send<StudyAnalysis>(
       'GET',
       `${path}/analyses/${analysisId}`,
     );
     const symmetry = result.parameters['gaw.amplitudeSymmetryIndex']?.value ?? 1;
     asymmetry.set(files.find(({ name }) => name === 'preview.mp4')!.sha256, 2 * (1 - symmetry));
-    if (i >= items.length - LEFT_OPEN) continue;
-    const decision =
-      quality === 'unusable' ? { accepted: false, reason: 'Unusable' } : { accepted: true };
+    const fault = result.quality.findings.find(
+      ({ severity, code }) => severity === 'unusable' || code === 'motion',
+    );
+    if (!fault && i >= items.length - LEFT_OPEN) continue;
     await coordinator.send('POST', `${path}/analyses/${analysisId}/review`, {
-      ...decision,
+      accepted: !fault,
+      reason: fault?.message,
       version: 0,
     });
   }

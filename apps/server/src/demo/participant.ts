@@ -9,12 +9,16 @@ const LEFT_BY_ARM = [
   [1, 0.7, 0.45],
   [1, 0.4, 0.3],
 ];
-/** By the participant's number, so that a small demo has each case too. */
-const EXCEPTIONS: Record<number, 'recent' | 'missed' | 'withdrawn'> = {
+/** By the participant's number, from zero. */
+const EXCEPTIONS: Record<number, 'shaky' | 'recent' | 'missed' | 'withdrawn'> = {
+  2: 'shaky',
   6: 'recent',
   9: 'missed',
   11: 'withdrawn',
 };
+
+const SKIPPED_TIMEPOINT = { shaky: null, recent: 2, missed: 1, withdrawn: 2 };
+const JUMP = { jumpFrame: 250, jumpX: 22 };
 
 const daysAgo = (days: number): string =>
   new Date(Date.now() - days * DAY_MS).toISOString().slice(0, 10);
@@ -73,7 +77,7 @@ export async function addParticipant(
     0.65 + 0.3 * random.uniform(),
   ];
   for (const [at, timepoint] of study.timepoints.entries()) {
-    if (exception && at === (exception === 'missed' ? 1 : 2)) continue;
+    if (exception && at === SKIPPED_TIMEPOINT[exception]) continue;
     const disorder = clamp(severity * LEFT_BY_ARM[arm]![at]! + 0.05 * random.normal(), 0, 1);
     const session = await clinic.send<SessionDto>('POST', `/patients/${id}/sessions`, {
       date: dayOf(timepoint.day - Math.floor(7 * random.uniform()) - 1),
@@ -82,8 +86,10 @@ export async function addParticipant(
       ratings: { vhi10: Math.round(4 + 26 * disorder), 'grbas.grade': Math.round(3 * disorder) },
     });
     // The first two have repeated takes, from which their noise is known.
-    for (let take = 0; take < (index < 2 ? 2 : 1); take++) {
-      const { video, audio, sidecar } = await writePhantom(folder, larynx(f0, disorder, random));
+    const takes = index < 2 ? [{}, {}] : exception === 'shaky' && at === 0 ? [JUMP, {}] : [{}];
+    for (const mishap of takes) {
+      const options = { ...larynx(f0, disorder, random), ...mishap };
+      const { video, audio, sidecar } = await writePhantom(folder, options);
       await clinic.upload(session.id, { video, audio, sidecar });
     }
   }

@@ -19,6 +19,9 @@ const DESIGN = {
   ],
 };
 
+/** Each site has both arms, and the first has enough patients for a reference range. */
+const SITE_OF = [0, 1, 2, 0, 0, 2, 0, 0, 1, 0, 1, 2];
+
 async function untilAnalysed(coordinator: DemoClient, path: string): Promise<void> {
   for (let shown = 0; ; await setTimeout(2000)) {
     const { total } = await coordinator.send<TakePage>('GET', `${path}/takes?state=waiting`);
@@ -70,7 +73,7 @@ export async function runTrial(
   try {
     for (let index = 0; index < participants; index++) {
       console.error(`Drawing participant ${index + 1} of ${participants}`);
-      await addParticipant(clinics[index % clinics.length]!, study, index, folder);
+      await addParticipant(clinics[SITE_OF[index % SITE_OF.length]!]!, study, index, folder);
     }
   } finally {
     await rm(folder, { recursive: true });
