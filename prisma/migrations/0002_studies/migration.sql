@@ -321,6 +321,12 @@ CREATE INDEX "Patient_mergedIntoId_idx" ON "Patient"("mergedIntoId");
 -- CreateIndex
 CREATE INDEX "Session_siteId_date_idx" ON "Session"("siteId", "date");
 
+DROP INDEX "Patient_siteId_createdAt_idx";
+CREATE INDEX "Patient_siteId_createdAt_id_idx" ON "Patient"("siteId", "createdAt", "id");
+
+DROP INDEX "Session_patientId_idx";
+CREATE INDEX "Session_patientId_siteId_date_diagnoses_idx" ON "Session"("patientId", "siteId", "date", "diagnoses");
+
 -- AddForeignKey
 ALTER TABLE "Invitation" ADD CONSTRAINT "Invitation_siteId_fkey" FOREIGN KEY ("siteId") REFERENCES "Site"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -341,9 +347,6 @@ ALTER TABLE "ApiToken" ADD CONSTRAINT "ApiToken_studyId_fkey" FOREIGN KEY ("stud
 
 -- AddForeignKey
 ALTER TABLE "Patient" ADD CONSTRAINT "Patient_mergedIntoId_siteId_fkey" FOREIGN KEY ("mergedIntoId", "siteId") REFERENCES "Patient"("id", "siteId") ON DELETE NO ACTION ON UPDATE CASCADE;
-
--- AddForeignKey
-ALTER TABLE "PatientTerm" ADD CONSTRAINT "PatientTerm_patientId_siteId_fkey" FOREIGN KEY ("patientId", "siteId") REFERENCES "Patient"("id", "siteId") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Intervention" ADD CONSTRAINT "Intervention_patientId_siteId_fkey" FOREIGN KEY ("patientId", "siteId") REFERENCES "Patient"("id", "siteId") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -407,13 +410,23 @@ UPDATE "User" SET operator = true WHERE id = (SELECT id FROM "User" ORDER BY "cr
 -- In byte order, the terms with one prefix are one range of the index.
 ALTER TABLE "PatientTerm" ALTER COLUMN term TYPE text COLLATE "C";
 
-CREATE FUNCTION copy_terms() RETURNS trigger LANGUAGE plpgsql AS $$
+CREATE FUNCTION add_terms() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-  IF TG_OP = 'UPDATE' THEN DELETE FROM "PatientTerm" WHERE "patientId" = NEW.id; END IF;
+  INSERT INTO "PatientTerm" ("siteId", term, "patientId")
+    SELECT DISTINCT "siteId", term COLLATE "C", id FROM added, string_to_table(trim(terms), ' ') term
+    ORDER BY 1, 2, 3;
+  RETURN NULL;
+END $$;
+CREATE TRIGGER add_terms AFTER INSERT ON "Patient" REFERENCING NEW TABLE AS added
+  FOR EACH STATEMENT EXECUTE FUNCTION add_terms();
+
+CREATE FUNCTION replace_terms() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  DELETE FROM "PatientTerm" WHERE "patientId" = OLD.id;
+  -- After a deletion NEW is null, and has no terms.
   INSERT INTO "PatientTerm" ("siteId", term, "patientId")
     SELECT DISTINCT NEW."siteId", term, NEW.id FROM string_to_table(trim(NEW.terms), ' ') term;
   RETURN NULL;
 END $$;
-
-CREATE TRIGGER copy_terms AFTER INSERT OR UPDATE OF terms ON "Patient"
-  FOR EACH ROW EXECUTE FUNCTION copy_terms();
+CREATE TRIGGER replace_terms AFTER UPDATE OF terms OR DELETE ON "Patient"
+  FOR EACH ROW EXECUTE FUNCTION replace_terms();

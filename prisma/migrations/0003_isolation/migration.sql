@@ -105,7 +105,8 @@ BEGIN
     SELECT "objectKey" FROM "Asset" WHERE "recordingId" = ANY (recordings) AND "objectKey" IS NOT NULL
     UNION SELECT file ->> 'objectKey' FROM "Analysis", jsonb_array_elements(files) file
       WHERE id = ANY (jobs);
-  DELETE FROM "Enrolment" WHERE "patientId" = patient;
+  DELETE FROM "Enrolment"
+    WHERE "patientId" IN (SELECT id FROM "Patient" WHERE id = patient OR "mergedIntoId" = patient);
   DELETE FROM "Measurement" WHERE "analysisId" = ANY (jobs);
   DELETE FROM "Analysis" WHERE id = ANY (jobs);
   DELETE FROM "Job" WHERE id = ANY (jobs);
