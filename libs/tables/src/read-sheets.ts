@@ -1,12 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '@rima/contracts';
-import { unzipSync } from 'fflate';
 import Papa from 'papaparse';
-import readExcelFile from 'read-excel-file/node';
+import { requireSize } from './limits.js';
+import { readWorkbook } from './read-workbook.js';
 import { plainLines, unicodeOf } from './text.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const MOST_UNPACKED_BYTES = 100e6;
 const OLD_OFFICE = 0xd0cf11e0;
 
 export interface Sheet {
@@ -23,6 +22,7 @@ interface Options {
 }
 
 function clean(cell: string): string {
+  if (!cell) return cell;
   return cell
     .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
     .replace(/\s+/g, ' ')
@@ -30,31 +30,24 @@ function clean(cell: string): string {
     .normalize();
 }
 
-async function readWorkbook(bytes: Buffer): Promise<Sheet[]> {
-  let unpacked = 0;
-  try {
-    unzipSync(bytes, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
-    if (unpacked <= MOST_UNPACKED_BYTES) {
-      const text = (cell: unknown): string =>
-        cell instanceof Date ? cell.toISOString().slice(0, 10) : clean(String(cell ?? ''));
-      const sheets = await readExcelFile(bytes);
-      return sheets.map(({ sheet, data }) => ({
-        name: sheet,
-        rows: data.map((row) => row.map(text)),
-      }));
-    }
-  } catch {
-    throw new InputError('The file is damaged, or is no Excel workbook. Save it as .xlsx or CSV.');
-  }
-  throw new InputError(
-    `The workbook unpacks to over ${MOST_UNPACKED_BYTES / 1e6} MB, which is the limit.`,
-  );
+function countOf(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** A spreadsheet may save a million rows of bare separators below the last that holds something. */
+function withoutBlankEnd(text: string, separator: string): string {
+  let end = text.length;
+  while (end > 0 && ` \n${separator}`.includes(text[end - 1]!)) end--;
+  const lineEnd = text.indexOf('\n', end);
+  return lineEnd < 0 ? text : text.slice(0, lineEnd);
 }
 
 function split(text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> {
   // A space after the separator would turn the quotation mark that follows into text.
-  const tight = text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'gm'), '$1"');
-  return Papa.parse<string[]>(tight, { delimiter, newline: '\n', preview });
+  const quoted = new RegExp(`(^|[${delimiter}]) *("[^"]*(?:""[^"]*){0,100}")`, 'gm');
+  return Papa.parse<string[]>(text.replace(quoted, '$1$2'), { delimiter, newline: '\n', preview });
 }
 
 function readDelimited(text: string, { headingScore }: Options): Sheet {
@@ -63,18 +56,25 @@ function readDelimited(text: string, { headingScore }: Options): Sheet {
     const widest = Math.max(0, ...data.map((row) => row.length));
     return Math.max(0, ...data.map((row) => headingScore(row.map(clean)))) + widest / 1e6;
   });
-  const { data, errors } = split(text, SEPARATORS[scores.indexOf(Math.max(...scores))]!);
+  const separator = SEPARATORS[scores.indexOf(Math.max(...scores))]!;
+  const filled = withoutBlankEnd(text, separator);
+  requireSize({ rows: countOf(filled, '\n'), cells: countOf(filled, separator) });
+  const { data, errors } = split(filled, separator);
+  requireSize({ columns: data.reduce((most, { length }) => Math.max(most, length), 0) });
   const broken = errors.find(({ type }) => type === 'Quotes');
   if (broken) throw new InputError(`Row ${(broken.row ?? 0) + 1}: a quotation mark is not closed.`);
-  // Spreadsheets are kept from changing a value by ="value", or by an apostrophe before a formula.
-  const plain = (cell: string): string => clean(cell).replace(/^="(.*)"$|^'([=+\-@].*)$/, '$1$2');
+  // Spreadsheets are kept from changing a value by ="value", or by an apostrophe before a formula or a zero.
+  const plain = (cell: string): string => clean(cell).replace(/^="(.*)"$|^'([=+\-@0].*)$/, '$1$2');
   return { name: '', rows: data.map((row) => row.map(plain)) };
 }
 
 /** An Excel workbook, or delimited text. Null if it is in a code page, and none is given. */
 export async function readSheets(bytes: Buffer, options: Options): Promise<Sheet[] | null> {
   if (bytes.length === 0) throw new InputError('The file is empty.');
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return readWorkbook(bytes);
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    const sheets = await readWorkbook(bytes);
+    return sheets.map(({ name, rows }) => ({ name, rows: rows.map((row) => row.map(clean)) }));
+  }
   if (bytes.length >= 4 && bytes.readUInt32BE() === OLD_OFFICE) {
     throw new InputError(
       'The workbook is in the old .xls format, or has a password. Save it as .xlsx or CSV, with none.',
