@@ -29,6 +29,9 @@ function orderShownBy(column: readonly DateReading[][]): DateOrder | null {
   return orders.length === 1 ? orders[0]! : null;
 }
 
+/** Dates with another separator may come from another source, and so say nothing of this one's order. */
+const spellingOf = ({ text }: Cell): string => /\D/.exec(text)?.[0] ?? '';
+
 function ask(
   option: 'dateOrder' | 'century',
   { row, text }: Cell,
@@ -58,7 +61,8 @@ function whyNot(
     return `The birth date "${text}" is a bare number. Give its cell a date format, or write the whole date.`;
   if (all.length === 0) return `The birth date "${text}" is not a day of the calendar.`;
   if (all.every(({ date }) => date > today)) return `The birth date "${text}" lies in the future.`;
-  return `The birth date "${text}" does not fit the order ${order?.replace('-', ' ')}.`;
+  if (!order) return `The birth date "${text}" needs a year of four digits.`;
+  return `The birth date "${text}" does not fit the order ${order.replace('-', ' ')}.`;
 }
 
 /** Reads a column. What neither the column nor the options settle becomes a question. */
@@ -72,10 +76,17 @@ export function readBirthDates(
   const possible = all.map((readings) =>
     readings.filter(({ date, hasCentury }) => date <= today && (hasCentury || date >= oldest)),
   );
-  const order = options.dateOrder ?? orderShownBy(possible);
+  const spellings = cells.map(spellingOf);
+  const orderBySpelling = new Map(
+    [...new Set(spellings.filter((_, i) => possible[i]![0]?.order))].map((spelling) => [
+      spelling,
+      options.dateOrder ?? orderShownBy(possible.filter((_, i) => spellings[i] === spelling)),
+    ]),
+  );
   const questions = new Map<string, ImportQuestion>();
   const values = cells.map((cell, i) => {
     if (!cell.text) return {};
+    const order = orderBySpelling.get(spellings[i]!) ?? null;
     let readings = possible[i]!.filter((reading) => !order || (reading.order ?? order) === order);
     const orders = new Set(readings.map((reading) => reading.order)).size;
     if (options.century && readings.length > 1 && orders === 1)
@@ -86,9 +97,10 @@ export function readBirthDates(
     if (!questions.has(option)) questions.set(option, ask(option, cell, readings));
     return { problem: `The birth date "${cell.text}" can be read in more than one way.` };
   });
+  const [order = null, ...others] = new Set(orderBySpelling.values());
   return {
     values,
     questions: [...questions.values()],
-    order: possible.some(([first]) => first?.order) ? order : null,
+    order: others.length === 0 ? order : null,
   };
 }

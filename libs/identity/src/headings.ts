@@ -4,20 +4,24 @@ import { fold } from './spelling.js';
 /** As `fold` spells them. A bare "name" is settled by the columns beside it. */
 const HEADINGS: Record<ImportField, RegExp> = {
   familyName:
-    /^(patients?)?(familyname|lastname|surname|last|family|pseudonym|nachname|familienname|nomdefamille|apellidos?|cognome|achternaam|efternamn|nazwisko)$/,
+    /^(patients?)?(familyname|lastname|surname|last|family|pseudonym|nachname|familienname|nomdefamille|nomdusage|apellidos?|cognome|achternaam|efternamn|nazwisko)$/,
   givenName:
-    /^(patients?)?(givennames?|firstnames?|forenames?|first|given|vornamen?|prenom|voornaam|fornamn|imie)$/,
-  fullName: /^(patients?|full)?(name|nom|nombre|nome|naam)$/,
+    /^(patients?)?(givennames?|firstnames?|forenames?|first|given|vornamen?|prenoms?|voornaam|fornamn|imie)$/,
+  fullName:
+    /^((patient(s|en)?|full)?(name|nom|nombre|nome|naam)|nomdupatient|nomprenom|namevorname)$/,
   birthDate:
-    /^(patients?)?(birthdate|dateofbirth|dob|born|birthday|geburtsdatum|gebdatum|gebdat|geboren|geb|datedenaissance|fechadenacimiento|datadinascita|geboortedatum)([dmytj]{6,8})?$/,
+    /^(patients?)?(birthdate|dateofbirth|dob|born|birthday|geburtsdatum|geburtstag|gebdatum|gebdat|geboren|geb|date(de)?naissance|naissance|ddn|nee?le|fecha(de)?nacimiento|datadinascita|geboortedatum)([dmytj]{6,8})?$/,
   recordNumber:
-    /^((medical)?record|patient(en)?|pat|hospital|chart|nhs)(number|nummer|no|nr|id)$|^(mrn|id|pid|ipp|nhc)$/,
+    /^((medical)?record|patient(en)?|pat|hospital|chart|nhs|akten)(number|nummer|num|no|nr|id)$|^(numero|num|no?|id)(de|du)?(dossier|patient)$|^(mrn|id|pid|ipp|nhc)$/,
   sex: /^(sex|gender|geschlecht|sexe|sexo|sesso|geslacht)$/,
 };
 
 /** The columns, from 0, whose headings could mean each field. */
 export function columnsFor(row: readonly string[]): Record<ImportField, number[]> {
-  const folded = row.map((cell) => (cell.length > 60 ? '' : fold(cell)));
+  // A hint in brackets, as in "Sex (m/f)", is no part of the heading.
+  const folded = row.map((cell) =>
+    cell.length > 60 ? '' : fold(cell.replace(/[([][^)\]]*[)\]]|°/g, '')),
+  );
   const found = Object.fromEntries(
     Object.entries(HEADINGS).map(([field, pattern]) => [
       field,

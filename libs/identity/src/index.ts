@@ -1,4 +1,4 @@
-export { duplicateKeys, isLikelySame } from './duplicates.js';
+export { duplicateKeys, isLikelySame, Register } from './duplicates.js';
 export { readPatientList, type ListedPatient, type PatientFile } from './patient-list.js';
 export { searchStages, termRanges, type Stage } from './query.js';
 export { termsOf, type Identity } from './terms.js';

@@ -14,18 +14,17 @@ import type {
 } from '@rima/contracts';
 import { readSheets, type Sheet } from '@rima/tables';
 import { readBirthDates } from './birth-dates.js';
+import { readDate } from './dates.js';
 import { columnsFor, headingScore } from './headings.js';
+import { readSexes } from './sexes.js';
 import { fold } from './spelling.js';
 
 const HEADING_WITHIN_ROWS = 50;
 const BLANK = /^(n\/a|#n\/a|[-–?.]+)$/i;
 /** Only outside the names: Na and Null are family names. */
 const UNKNOWN = /^(na|nan|null|none|unknown)$/i;
-const SEXES = {
-  female: /^(f|w|female|woman|weiblich|femme|feminin|mujer|femenino|vrouw)$/,
-  male: /^(m|male|man|mannlich|maennlich|homme|masculin|hombre|masculino)$/,
-  other: /^(d|x|o|other|divers|diverse|nonbinary)$/,
-};
+/** Longer than any field may be, so that such a cell is still a problem. */
+const LONGEST_CELL = 500;
 
 export interface ListedPatient {
   /** In the file, from 1. */
@@ -112,11 +111,19 @@ function cellsBelow(
   columns: PatientFile['columns'],
 ): (Cells & { isRagged: boolean })[] {
   const headings = rows[heading]!;
-  const below = rows.flatMap((row, i) => {
+  const below = [...rows.entries()].filter(([i, row]) => {
     const isHeadingAgain = row.every((cell, column) => cell === (headings[column] ?? ''));
-    if (i <= heading || !row.some(Boolean) || isHeadingAgain) return [];
+    return i > heading && row.some(Boolean) && !isHeadingAgain;
+  });
+  if (below.length === 0) throw new InputError('The file has no patients under its heading row.');
+  if (below.length > IMPORT_LIMITS.rows) {
+    throw new InputError(
+      `The file has ${below.length} patients; the limit is ${IMPORT_LIMITS.rows}. Split it.`,
+    );
+  }
+  return below.map(([i, row]) => {
     const cells = Object.keys(IMPORT_FIELDS).map((field) => {
-      const text = row[(columns[field as ImportField] ?? 0) - 1] ?? '';
+      const text = row[(columns[field as ImportField] ?? 0) - 1]?.slice(0, LONGEST_CELL) ?? '';
       return [
         field,
         BLANK.test(text) || (!field.endsWith('Name') && UNKNOWN.test(text)) ? '' : text,
@@ -124,32 +131,28 @@ function cellsBelow(
     });
     const isRagged =
       row.slice(headings.length).some(Boolean) || (row.length === 1 && headings.length > 1);
-    return [{ ...(Object.fromEntries(cells) as Cells), row: i + 1, isRagged }];
+    return { ...(Object.fromEntries(cells) as Cells), row: i + 1, isRagged };
   });
-  if (below.length === 0) throw new InputError('The file has no patients under its heading row.');
-  if (below.length <= IMPORT_LIMITS.rows) return below;
-  throw new InputError(
-    `The file has ${below.length} patients; the limit is ${IMPORT_LIMITS.rows}. Split it.`,
-  );
 }
 
-function toPatient(cells: Cells, birthDate: string | undefined): Omit<ListedPatient, 'row'> {
+function toPatient(
+  cells: Cells,
+  { birthDate, sex }: Pick<NewPatient, 'birthDate' | 'sex'>,
+): Omit<ListedPatient, 'row'> {
   const [, family = '', given = ''] = /^([^,]*?) ?(?:, ?(.*))?$/.exec(cells.fullName) ?? [];
-  const sex = Object.entries(SEXES).find(([, pattern]) => pattern.test(fold(cells.sex)))?.[0];
   const patient = {
     familyName: cells.familyName || family,
     givenName: cells.givenName || given,
     birthDate,
     recordNumber: cells.recordNumber || undefined,
-    sex: sex as NewPatient['sex'],
+    sex,
   };
   const [issue] = newPatientSchema.safeParse(patient).error?.issues ?? [];
   const problems = [
     issue && `The ${IMPORT_FIELDS[issue.path[0] as ImportField].toLowerCase()} ${issue.message}.`,
-    cells.sex &&
-      !sex &&
-      !/^u$/i.test(cells.sex) &&
-      `The sex "${cells.sex}" is not female, male or other.`,
+    cells.recordNumber &&
+      !fold(cells.recordNumber) &&
+      `The record number "${cells.recordNumber}" has no letter or digit.`,
     /^\d([.,]\d+)?E\+\d+$/i.test(cells.recordNumber) &&
       `A spreadsheet has rounded the record number to ${cells.recordNumber}. Export its column as text.`,
     /\ufffd|Ã[\x80-\xbfŸœ–„]/.test(patient.familyName + patient.givenName) &&
@@ -184,8 +187,13 @@ export async function readPatientList(
     return onlyAsking({ option: 'sheet', text: 'Which sheet holds the patients?', choices });
   }
 
-  const { index } = findHeading(sheet);
-  const headings = [...sheet.rows[index]!];
+  const { index, score } = findHeading(sheet);
+  const headings = sheet.rows[index]!.map((heading) => heading.slice(0, LONGEST_CELL));
+  if (score === 0 && headings.some((heading) => readDate(heading).length > 0)) {
+    throw new InputError(
+      'The file has no heading row. Add one, such as: Family name, Given name, Birth date.',
+    );
+  }
   const { columns, questions } = chooseColumns(headings, options);
   if (questions.length > 0) return { questions, headings, columns, dateOrder: null, patients: [] };
   const rows = cellsBelow(sheet, index, columns);
@@ -194,12 +202,14 @@ export async function readPatientList(
     options,
     today,
   );
+  const sexes = readSexes(rows.map(({ sex }) => sex));
   const patients = rows.map((cells, i) => {
-    const { patient, problem } = toPatient(cells, dates.values[i]!.date);
+    const [birth, sex] = [dates.values[i]!, sexes[i]!];
+    const { patient, problem } = toPatient(cells, { birthDate: birth.date, sex: sex.sex });
     const ragged = cells.isRagged
       ? 'The row does not have the same columns as the heading.'
       : undefined;
-    return { row: cells.row, patient, problem: ragged ?? dates.values[i]!.problem ?? problem };
+    return { row: cells.row, patient, problem: ragged ?? birth.problem ?? sex.problem ?? problem };
   });
   return { questions: dates.questions, headings, columns, dateOrder: dates.order, patients };
 }

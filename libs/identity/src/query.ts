@@ -1,6 +1,13 @@
 import { readDate } from './dates.js';
 import { fold, slipsOf, withoutUmlauts, wordsOf } from './spelling.js';
-import { birthTerm, LONGEST_WORD, recordTerm, soundTerms, yearTerm } from './terms.js';
+import {
+  birthTerm,
+  LONGEST_WORD,
+  recordTerm,
+  soundTerms,
+  withoutZeros,
+  yearTerm,
+} from './terms.js';
 
 const MOST_WORDS = 8;
 const LEAST_FOR_SLIP = 3;
@@ -22,14 +29,26 @@ interface Word {
   readonly terms: readonly string[];
   /** Spellings of a name, in which a slip is forgiven. A number gets none: it would be another patient's. */
   readonly names: readonly string[];
+  /** A record number without its leading zeros, if it has any. */
+  readonly unpadded?: string;
   readonly rarity: number;
 }
 
 const birthTerms = (text: string): string[] => readDate(text).map(({ date }) => birthTerm(date));
 
-/** As in "31.1." or "1/31/19", which are still being typed. */
+/** As in "31.1.", "1/31/19" or "1980-0", which are still being typed. */
 function unfinishedDate(token: string): string[] {
-  const [, a, b, year = ''] = /^(\d\d?)[./](\d\d?)(?:[./](\d{0,3}))?$/.exec(token) ?? [];
+  if (/^(19|20)\d\d-(\d|\d\d-?|\d\d-\d)$/.test(token)) {
+    const days = Array.from(
+      { length: 366 },
+      (_, i) => new Date(Date.UTC(+token.slice(0, 4), 0, i + 1)),
+    );
+    return days
+      .map((day) => day.toISOString().slice(0, 10))
+      .filter((date) => date.startsWith(token))
+      .map(birthTerm);
+  }
+  const [, a, b, year = ''] = /^(\d\d?)[./-](\d\d?)(?:[./-](\d{0,3}))?$/.exec(token) ?? [];
   if (!a || !b) return [];
   const [first, second] = [a.padStart(2, '0'), b.padStart(2, '0')];
   return [birthTerm(`${year}-${second}-${first}`), birthTerm(`${year}-${first}-${second}`)];
@@ -37,7 +56,7 @@ function unfinishedDate(token: string): string[] {
 
 function numberWord(token: string): Word {
   const folded = fold(token).slice(0, LONGEST_WORD);
-  const year = /^\d{4}$/.test(token) ? [yearTerm(token)] : [];
+  const year = /^(18|19|20)\d\d-?$/.test(token) ? [yearTerm(folded)] : [];
   const terms = [
     folded,
     recordTerm(folded),
@@ -45,7 +64,8 @@ function numberWord(token: string): Word {
     ...birthTerms(token),
     ...unfinishedDate(token),
   ];
-  return { terms, names: [], rarity: year.length > 0 ? 3 : 2 * folded.length };
+  const unpadded = withoutZeros(folded) === folded ? undefined : recordTerm(withoutZeros(folded));
+  return { terms, names: [], unpadded, rarity: year.length > 0 ? 3 : 2 * folded.length };
 }
 
 function nameWord(word: string): Word {
@@ -54,20 +74,30 @@ function nameWord(word: string): Word {
   return { terms: [...names, recordTerm(short)], names, rarity: short.length };
 }
 
+/** A date that is spread over the tokens from `start` on, as in "3rd of May 1980". */
+function dateAt(tokens: readonly string[], start: number): { word: Word; length: number } | null {
+  const read = (from: number, length: number): string[] =>
+    from + length > tokens.length ? [] : birthTerms(tokens.slice(from, from + length).join(' '));
+  const length = [3, 4, 5].find((count) => read(start, count).length > 0);
+  // In "Jan 13 12 1980", Jan is a name.
+  if (!length || (/^\d{4}$/.test(tokens[start + 3] ?? '') && read(start + 1, 3).length > 0))
+    return null;
+  const asRecord = recordTerm(fold(tokens.slice(start, start + length).join('')));
+  return { word: { terms: [...read(start, length), asRecord], names: [], rarity: 100 }, length };
+}
+
 function wordsOfQuery(query: string): Word[] {
-  const tokens = query.split(/[\s,;]+/).filter(fold);
+  const tokens = query
+    .normalize('NFKC')
+    .split(/[\s,;]+/)
+    .filter(fold);
   const words: Word[] = [];
   for (let i = 0; i < tokens.length; i++) {
     const token = tokens[i]!;
-    const three = tokens.slice(i, i + 3);
-    const dates = three.length === 3 ? birthTerms(three.join(' ')) : [];
-    if (dates.length > 0) {
-      words.push({
-        terms: [...dates, recordTerm(fold(three.join('')))],
-        names: [],
-        rarity: Infinity,
-      });
-      i += 2;
+    const date = dateAt(tokens, i);
+    if (date) {
+      words.push(date.word);
+      i += date.length - 1;
     } else if (/\d/.test(token)) words.push(numberWord(token));
     else words.push(...wordsOf(token.replace(/['’`´]/g, '')).map(nameWord));
   }
@@ -76,13 +106,13 @@ function wordsOfQuery(query: string): Word[] {
 
 const whole = (term: string): string => `${term} `;
 
-function withSlips({ terms, names }: Word): Patterns {
+function withSlips({ terms, names, unpadded }: Word): Patterns {
   const slips = names
     .filter(({ length }) => length >= LEAST_FOR_SLIP)
     .flatMap((name) =>
       name.length < LEAST_FOR_SLIP_IN_START ? slipsOf(name).map(whole) : slipsOf(name),
     );
-  return [...terms, ...slips];
+  return [...terms, ...slips, ...(unpadded ? [whole(unpadded)] : [])];
 }
 
 /** Ways to match a query, from the strictest to the loosest. None if it has no letter or digit. */
@@ -102,7 +132,7 @@ export function searchStages(query: string): Stage[] {
     stage('exact', ({ terms }) => terms.map(whole)),
     stage('start', ({ terms }) => terms),
   ];
-  if (words.every(({ names }) => names.length === 0)) return strict;
+  if (words.every(({ names, unpadded }) => names.length === 0 && !unpadded)) return strict;
   const sounds = (word: Word): Patterns => [
     ...withSlips(word),
     ...word.names.flatMap(soundTerms).map(whole),

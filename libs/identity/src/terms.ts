@@ -5,6 +5,8 @@ import { fold, withoutUmlauts, wordsOf } from './spelling.js';
 /** An index entry has a limit, and a longer start tells no two people apart. */
 export const LONGEST_WORD = 40;
 
+const UNSPACED = /[\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}]/u;
+
 export interface Identity {
   readonly familyName: string;
   readonly givenName: string;
@@ -59,6 +61,8 @@ export function termsOf(records: readonly Identity[]): string {
     return [
       ...nameTerms(familyName),
       ...nameTerms(givenName),
+      // In these scripts a whole name is written as one word.
+      ...(UNSPACED.test(familyName) ? nameTerms(familyName + givenName) : []),
       fullNameTerm(record),
       ...(birthDate ? [birthTerm(birthDate), yearTerm(birthDate.slice(0, 4))] : []),
       ...recordTerms(recordNumber ?? ''),
