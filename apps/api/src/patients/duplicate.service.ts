@@ -1,8 +1,8 @@
-import { BadRequestException } from '@nestjs/common';
+import { BadRequestException, ConflictException } from '@nestjs/common';
 import type { PatientDto } from '@rima/contracts';
 import { duplicateKeys, isLikelySame, type Identity } from '@rima/identity';
 import type { Actor } from '../access/actor.js';
-import { clash, NEXT_VERSION } from '../http/changes.js';
+import { NEXT_VERSION } from '../http/changes.js';
 import { fromDay } from '../http/days.js';
 import { linkVisits } from '../studies/visit-links.js';
 import { toPatientDto } from './patient.dto.js';
@@ -40,6 +40,28 @@ export async function likelyDuplicates(
   return items;
 }
 
+/**
+ * A patient has one enrolment in a study. A second, once withdrawn with its data, stays on the
+ * merged record, where it still accounts for its pseudonym and its consent.
+ */
+async function moveEnrolments({ db }: Actor, id: string, duplicateId: string): Promise<void> {
+  const kept = await db.enrolment.findMany({ where: { patientId: id } });
+  const studyIds = kept.map(({ studyId }) => studyId);
+  const second = await db.enrolment.findFirst({
+    where: { patientId: duplicateId, studyId: { in: studyIds }, usable: true },
+  });
+  if (second) {
+    throw new ConflictException(
+      `Both records are enrolled in one study. Withdraw the duplicate's enrolment, ${second.pseudonym}, ` +
+        'with its data, and merge again. To keep that one, do so the other way round.',
+    );
+  }
+  await db.enrolment.updateMany({
+    where: { patientId: duplicateId, studyId: { notIn: studyIds } },
+    data: { patientId: id },
+  });
+}
+
 /** The kept patient takes all that the duplicate holds, and the details that they lack. */
 export async function mergePatients(
   actor: Actor,
@@ -53,14 +75,7 @@ export async function mergePatients(
   const [kept, duplicate] = [await getPatient(actor, id), await getPatient(actor, duplicateId)];
 
   const move = { where: { patientId: duplicateId }, data: { patientId: id } };
-  await db.enrolment
-    .updateMany(move)
-    .catch(
-      clash(
-        'unique',
-        'Both records are enrolled in the same study. Move the recordings, and withdraw one enrolment with its data.',
-      ),
-    );
+  await moveEnrolments(actor, id, duplicateId);
   await db.session.updateMany(move);
   await db.intervention.updateMany(move);
   await linkVisits(actor, id);

@@ -35,22 +35,25 @@ export class Eraser implements OnModuleInit, OnModuleDestroy {
       throw new BadRequestException(
         "That is not the patient's family name, so nothing was erased.",
       );
-    const enrolments = await actor.db.enrolment.findMany({ where: { patientId: id } });
+    const enrolments = await actor.db.enrolment.findMany({
+      where: { patient: { OR: [{ id }, { mergedIntoId: id }] } },
+    });
     actor.note({ alsoIn: enrolments.map(({ studyId }) => studyId), subjectId: undefined });
     await actor.db.$executeRaw`SELECT erase_patient(${id}::uuid)`;
     return () => this.removeObjects();
   }
 
   private async removeObjects(): Promise<void> {
-    try {
-      for (const { objectKey } of await this.database.erasedObject.findMany()) {
-        await this.store.remove(objectKey);
-        await this.database.erasedObject.deleteMany({ where: { objectKey } });
-      }
-    } catch (error) {
+    const postpone = ({ message }: Error): void =>
       console.error(
-        `An erased patient's files cannot be removed now, and will be later: ${(error as Error).message}`,
+        `An erased patient's file cannot be removed now, and will be later: ${message}`,
       );
+    const objects = await this.database.erasedObject.findMany().catch(postpone);
+    for (const { objectKey } of objects ?? []) {
+      await this.store
+        .remove(objectKey)
+        .then(() => this.database.erasedObject.deleteMany({ where: { objectKey } }))
+        .catch(postpone);
     }
   }
 }

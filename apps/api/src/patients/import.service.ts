@@ -1,15 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { BadRequestException } from '@nestjs/common';
 import { patientName, type ImportOptions, type ImportPreview } from '@rima/contracts';
-import { duplicateKeys, isLikelySame, readPatientList, termsOf } from '@rima/identity';
+import { readPatientList, Register } from '@rima/identity';
 import type { Identity, ListedPatient } from '@rima/identity';
 import type { Actor } from '../access/actor.js';
 import { toDay } from '../http/days.js';
 import { candidatesFor } from './duplicate.service.js';
 import { numberInUse, patientRow } from './patient.service.js';
-
-/** A row is compared with no more namesakes than this. */
-const MOST_COMPARED = 100;
 
 type Verdict = Pick<ImportPreview['rows'][number], 'status' | 'note'>;
 type Seen = Identity & { readonly id?: string; readonly row?: number };
@@ -22,40 +19,36 @@ function describe(other: Seen): string {
     .join(', ');
 }
 
-const identityOf = (patient: Identity): string => termsOf([patient]);
+const identityOf = ({ familyName, givenName, birthDate, recordNumber }: Identity): string =>
+  JSON.stringify([familyName, givenName, birthDate ?? null, recordNumber ?? null])
+    .normalize()
+    .toLowerCase();
 
 /** Judges each row by the site's patients and by the rows above it. */
 function judge(
   rows: readonly ListedPatient[],
   known: readonly Seen[],
 ): (Verdict & { other?: Seen })[] {
-  const byKey = new Map<string, Seen[]>();
+  const register = new Register<Seen>();
+  const byIdentity = new Map<string, Seen>();
   const byNumber = new Map<string | null | undefined, Seen>();
   const remember = (seen: Seen): void => {
-    for (const key of duplicateKeys(seen))
-      byKey.set(key, [...(byKey.get(key) ?? []).slice(-MOST_COMPARED), seen]);
+    register.add(seen);
+    byIdentity.set(identityOf(seen), seen);
     if (seen.recordNumber) byNumber.set(seen.recordNumber, seen);
   };
   known.forEach(remember);
   return rows.map(({ row, patient, problem }) => {
     if (problem) return { status: 'problem', note: problem };
+    const same = byIdentity.get(identityOf(patient));
+    if (same)
+      return { status: 'known', note: same.row ? `The same as row ${same.row}.` : '', other: same };
     const holder = byNumber.get(patient.recordNumber);
     if (holder) {
-      return identityOf(holder) === identityOf(patient)
-        ? {
-            status: 'known',
-            note: holder.row ? `The same as row ${holder.row}.` : '',
-            other: holder,
-          }
-        : {
-            status: 'problem',
-            note: `The record number belongs to ${describe(holder)}.`,
-            other: holder,
-          };
+      const note = `The record number belongs to ${describe(holder)}.`;
+      return { status: 'problem', note, other: holder };
     }
-    const other = duplicateKeys(patient)
-      .flatMap((key) => byKey.get(key) ?? [])
-      .find((seen) => isLikelySame(patient, seen));
+    const other = register.findLike(patient);
     remember({ ...patient, row });
     return other
       ? { status: 'duplicate', note: `Like ${describe(other)}.`, other }

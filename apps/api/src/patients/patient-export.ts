@@ -26,13 +26,16 @@ export async function patientArchive(
     where: { job: { recording: ofPatient } },
     select: { id: true, files: true, job: { select: { recordingId: true } } },
   });
+  const enrolments = [];
+  for (const holder of [patient, ...patient.merged])
+    enrolments.push(...(await listEnrolments(actor, holder.id)));
   const record = {
     notice: RESEARCH_NOTICE,
     patient: toPatientDto(patient),
     mergedRecords: patient.merged.map(toPatientDto),
     sessions: await listSessions(actor, id),
     interventions: await listInterventions(actor, id),
-    enrolments: await listEnrolments(actor, id),
+    enrolments,
     recordings: recordings.map(toRecordingDto),
     blindedRatings: await db.blindRating.findMany({
       where: { recording: ofPatient },

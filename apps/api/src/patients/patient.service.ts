@@ -51,11 +51,20 @@ export async function changePatient(
   { version, ...change }: PatientChange,
 ): Promise<PatientDto> {
   const before = await holdPatient(actor, id);
+  // The number of a record that was merged into this one is this patient's to take: the two swap.
+  const { recordNumber } = change;
+  const giver = recordNumber
+    ? await actor.db.patient.findFirst({ where: { mergedIntoId: id, recordNumber } })
+    : null;
+  const renumberGiver = async (to: string | null): Promise<unknown> =>
+    giver && actor.db.patient.update({ where: { id: giver.id }, data: { recordNumber: to } });
+  await renumberGiver(null);
   const data = { ...change, birthDate: fromDay(change.birthDate), ...NEXT_VERSION };
   unlessStale(
     await actor.db.patient.updateMany({ where: { id, version }, data }).catch(numberInUse),
     'patient',
   );
+  await renumberGiver(before.recordNumber);
   await refreshTerms(actor, id);
   const after = await getPatient(actor, id);
   noteChanges(actor, before, after);
