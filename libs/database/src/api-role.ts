@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { InputError } from '@rima/contracts';
 import pg from 'pg';
-import { underLock } from './lock.js';
+import { underLock, withConnection } from './lock.js';
 
 const INSUFFICIENT_PRIVILEGE = '42501';
 
@@ -10,10 +10,9 @@ const RIGHTS = {
   SELECT: `Analysis Measurement AnalysisVersion AuditEntry
     StudyParticipant StudyVisit StudyTake StudyAnalysis StudyMeasurement`,
   'SELECT, DELETE': 'ErasedObject',
-  'SELECT, INSERT': 'Job',
+  'SELECT, INSERT': 'Site User Job',
   'SELECT, UPDATE': 'Study',
-  'SELECT, INSERT, UPDATE':
-    'Site User ApiToken Patient Recording Asset Enrolment Review BlindRating',
+  'SELECT, INSERT, UPDATE': 'ApiToken Patient Recording Asset Enrolment Review BlindRating',
   'SELECT, INSERT, UPDATE, DELETE': `Login Account Verification SignInAttempt PasswordReset Invitation
     Membership StudyMember PatientTerm Session Intervention StudySite Arm Timepoint Visit LockedRecord`,
 };
@@ -27,26 +26,39 @@ interface Addresses {
 }
 
 /** Gives the API a role that owns nothing, and so cannot leave row-level security. Resolves to its address. */
-export function prepareApiRole({
+export async function prepareApiRole({
   databaseUrl,
   apiDatabaseUrl,
   secret,
 }: Addresses): Promise<string> {
-  return underLock(databaseUrl, async (client) => {
-    const url = apiDatabaseUrl ?? (await makeRole(client, databaseUrl, secret));
-    const role = decodeURIComponent(new URL(url).username);
-    await requireConfined(client, role);
-    const grantee = pg.escapeIdentifier(role);
-    await client.query(`REVOKE ALL ON ALL TABLES IN SCHEMA public FROM ${grantee};
-      REVOKE ALL ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
-      GRANT USAGE ON SCHEMA public TO ${grantee};
-      GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA public TO ${grantee}`);
-    for (const [rights, names] of Object.entries(RIGHTS)) {
-      const tables = names.split(/\s+/).map(pg.escapeIdentifier).join();
-      await client.query(`GRANT ${rights} ON ${tables} TO ${grantee}`);
-    }
-    return url;
+  const url =
+    apiDatabaseUrl ??
+    (await underLock(databaseUrl, (client) => makeRole(client, databaseUrl, secret)));
+  // An address can name its role in several ways, so Postgres is asked.
+  const { role, database } = await withConnection(url, async (client) => {
+    const { rows } = await client.query<{ role: string; database: string }>(
+      'SELECT session_user AS role, current_database() AS database',
+    );
+    return rows[0]!;
   });
+  await underLock(databaseUrl, async (client) => {
+    if (database !== client.database)
+      throw new InputError(`RIMA_API_DATABASE_URL must name the database "${client.database}".`);
+    await requireConfined(client, role);
+    await grantRights(client, pg.escapeIdentifier(role));
+  });
+  return url;
+}
+
+async function grantRights(client: pg.Client, grantee: string): Promise<void> {
+  await client.query(`REVOKE ALL ON ALL TABLES IN SCHEMA public FROM ${grantee};
+    REVOKE ALL ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
+    GRANT USAGE ON SCHEMA public TO ${grantee};
+    GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA public TO ${grantee}`);
+  for (const [rights, names] of Object.entries(RIGHTS)) {
+    const tables = names.split(/\s+/).map(pg.escapeIdentifier).join();
+    await client.query(`GRANT ${rights} ON ${tables} TO ${grantee}`);
+  }
 }
 
 async function makeRole(client: pg.Client, databaseUrl: string, secret: string): Promise<string> {
@@ -64,18 +76,21 @@ async function makeRole(client: pg.Client, databaseUrl: string, secret: string):
           'RIMA_DATABASE_URL the right CREATEROLE, or make one and name it in RIMA_API_DATABASE_URL.',
       );
     });
-  return Object.assign(new URL(databaseUrl), { username: role, password }).href;
+  const url = Object.assign(new URL(databaseUrl), { username: '', password: '' });
+  url.searchParams.set('user', role);
+  url.searchParams.set('password', password);
+  return url.href;
 }
 
 async function requireConfined(client: pg.Client, role: string): Promise<void> {
   const { rows } = await client.query<{ isFree: boolean }>(
     `SELECT EXISTS (SELECT FROM pg_roles mighty WHERE pg_has_role(given.oid, mighty.oid, 'MEMBER')
-       AND (rolsuper OR rolbypassrls OR rolcreaterole OR rolname = current_user)) AS "isFree"
+       AND (rolsuper OR rolbypassrls OR rolcreaterole OR rolreplication
+         OR rolname = current_user)) AS "isFree"
      FROM pg_roles given WHERE rolname = $1`,
     [role],
   );
-  if (!rows[0]) throw new InputError(`Postgres has no role "${role}" for RIMA_API_DATABASE_URL.`);
-  if (!rows[0].isFree) return;
+  if (rows[0]?.isFree === false) return;
   throw new InputError(
     `The Postgres role "${role}" could bypass row-level security, so the API must not use it. ` +
       'Name one in RIMA_API_DATABASE_URL that can only log in.',

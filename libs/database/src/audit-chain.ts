@@ -5,6 +5,9 @@ import { withConnection } from './lock.js';
 
 const PAGE = 5000;
 
+/** Of sign-ins, and all else that belongs to no site or study. */
+export const SERVER_TRAIL = '00000000-0000-0000-0000-000000000000';
+
 /** A trail's last entry at some time. */
 export interface Anchor {
   readonly number: number;
@@ -74,13 +77,13 @@ export function verifyAudit(url: string, anchors: Record<string, Anchor>): Promi
     const { rows } = await client.query<{ trail: string; name: string; head: Anchor | null }>(
       `SELECT trail, to_json(h) AS head,
          coalesce('Site ' || site.name, 'Study ' || study.name,
-           CASE trail WHEN '00000000-0000-0000-0000-000000000000' THEN 'Server' END, trail::text) AS name
+           CASE trail WHEN '${SERVER_TRAIL}' THEN 'Server' END, trail::text) AS name
        FROM (SELECT trail FROM "AuditHead" UNION SELECT trail FROM "AuditEntry"
          UNION SELECT unnest($1::uuid[])) trails
        LEFT JOIN "AuditHead" h USING (trail)
        LEFT JOIN "Site" site ON site.id = trail LEFT JOIN "Study" study ON study.id = trail
        ORDER BY name`,
-      [Object.keys(anchors)],
+      [[SERVER_TRAIL, ...Object.keys(anchors)]],
     );
     const reports: TrailReport[] = [];
     for (const { trail, name, head } of rows) {

@@ -1,5 +1,5 @@
 export { prepareApiRole } from './api-role.js';
-export { verifyAudit, type Anchor, type TrailReport } from './audit-chain.js';
+export { SERVER_TRAIL, verifyAudit, type Anchor, type TrailReport } from './audit-chain.js';
 export { Database, type Transaction } from './client.js';
 export { Prisma } from './generated/client.js';
 export type {

@@ -53,6 +53,7 @@ CREATE TABLE "PasswordReset" (
     "userId" UUID NOT NULL,
     "secretHash" TEXT NOT NULL,
     "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+    "adminId" UUID,
 
     CONSTRAINT "PasswordReset_pkey" PRIMARY KEY ("userId")
 );

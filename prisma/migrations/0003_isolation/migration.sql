@@ -20,6 +20,17 @@ END $$;
 CREATE FUNCTION scope_is_operator() RETURNS boolean LANGUAGE sql STABLE
   RETURN EXISTS (SELECT FROM "User" WHERE id = scope_user() AND operator);
 
+-- An admin who could reset anyone else could walk into another site or study as that person.
+CREATE FUNCTION may_reset(admin uuid, person uuid) RETURNS boolean LANGUAGE sql STABLE
+SECURITY DEFINER SET search_path = public, pg_temp AS $$
+  SELECT EXISTS (SELECT FROM "Membership" m JOIN "User" u ON u.id = m."userId"
+      WHERE u.id = person AND NOT operator)
+    AND NOT EXISTS (SELECT "siteId" FROM "Membership" WHERE "userId" = person
+      EXCEPT SELECT "siteId" FROM "Membership" WHERE "userId" = admin AND role = 'admin')
+    AND NOT EXISTS (SELECT "studyId" FROM "StudyMember" WHERE "userId" = person
+      EXCEPT SELECT "studyId" FROM "StudyMember" WHERE "userId" = admin AND role = 'coordinator')
+$$;
+
 DO $$
 DECLARE
   -- Within a sub-select, a function is called once for the statement.
@@ -27,6 +38,7 @@ DECLARE
   study constant text := '"studyId" = (SELECT scope_study())';
   -- Signing in, and following an invitation, come before there is a user.
   nobody constant text := '(SELECT scope_user()) IS NULL';
+  operator constant text := '(SELECT scope_is_operator())';
   own constant text := '"userId" = (SELECT scope_user())';
   joined constant text := '"studyId" IN (SELECT "studyId" FROM "StudySite")';
   rule record;
@@ -43,9 +55,14 @@ BEGIN
       nobody || ' OR id IN (SELECT "studyId" FROM "StudySite")'),
     ('{Membership}', concat_ws(' OR ', nobody, site), own),
     ('{StudyMember}', concat_ws(' OR ', nobody, study), own),
-    ('{Invitation}', concat_ws(' OR ', nobody, site, study, '(SELECT scope_is_operator())'), NULL),
+    ('{Invitation}', concat_ws(' OR ', nobody, site, study, operator), NULL),
     ('{ApiToken}', concat_ws(' OR ', nobody, site, study, own), NULL),
     ('{Login,Account}', concat_ws(' OR ', nobody, own), NULL),
+    ('{PasswordReset}', concat_ws(' OR ', nobody, operator, 'may_reset(scope_user(), "userId")'), NULL),
+    ('{Verification,SignInAttempt,ErasedObject}', nobody, NULL),
+    -- Audits and studies name people and sites from all over the server.
+    ('{User}', nobody, 'true'),
+    ('{Site}', concat_ws(' OR ', nobody, operator), 'true'),
     ('{AuditEntry}', 'false', 'trail = (SELECT coalesce(scope_site(), scope_study(),
       CASE WHEN scope_is_operator() THEN ''00000000-0000-0000-0000-000000000000''::uuid END))')
   ) rules (tables, writes, reads) LOOP
@@ -63,16 +80,6 @@ CREATE FUNCTION unfinished_jobs() RETURNS SETOF uuid LANGUAGE sql STABLE
 SECURITY DEFINER SET search_path = public, pg_temp AS $$
   SELECT id FROM "Job" WHERE status IN ('queued', 'running') AND scope_user() IS NULL
   ORDER BY "createdAt"
-$$;
-
--- An admin who could reset anyone else could walk into another site or study as that person.
-CREATE FUNCTION may_reset(person uuid) RETURNS boolean LANGUAGE sql STABLE
-SECURITY DEFINER SET search_path = public, pg_temp AS $$
-  SELECT NOT EXISTS (SELECT FROM "User" WHERE id = person AND operator)
-    AND NOT EXISTS (SELECT "siteId" FROM "Membership" WHERE "userId" = person
-      EXCEPT SELECT "siteId" FROM "Membership" WHERE "userId" = scope_user() AND role = 'admin')
-    AND NOT EXISTS (SELECT "studyId" FROM "StudyMember" WHERE "userId" = person
-      EXCEPT SELECT "studyId" FROM "StudyMember" WHERE "userId" = scope_user() AND role = 'coordinator')
 $$;
 
 CREATE FUNCTION found_study(study uuid) RETURNS void LANGUAGE sql

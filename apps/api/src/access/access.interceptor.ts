@@ -1,4 +1,5 @@
 import {
+  ForbiddenException,
   Injectable,
   type CallHandler,
   type ExecutionContext,
@@ -35,6 +36,11 @@ export class AccessInterceptor implements NestInterceptor {
       actor.note({ refused: Boolean(refusal) });
       request.actor = actor;
       return refusal ?? (lastValueFrom(next.handle()) as Promise<unknown>);
+    }).catch(async (error: unknown) => {
+      // A handler's own refusal has undone its transaction, and so needs another for the audit.
+      if (error instanceof ForbiddenException)
+        await request.actor?.again(rule.action, async (later) => later.note({ refused: true }));
+      throw error;
     });
     if (answer instanceof Error) throw answer;
     return of(typeof answer === 'function' ? await (answer as AfterCommit<unknown>)() : answer);

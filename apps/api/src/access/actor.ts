@@ -1,6 +1,6 @@
 import { createParamDecorator } from '@nestjs/common';
-import type { Database, Transaction } from '@rima/database';
-import { appendAudit, SERVER_TRAIL, type AuditNote } from '../audit/append.js';
+import { SERVER_TRAIL, type Database, type Transaction } from '@rima/database';
+import { appendAudit, type AuditNote } from '../audit/append.js';
 import type { Principal } from './principal.js';
 import type { Role } from './rules.js';
 

@@ -1,6 +1,4 @@
-import type { Transaction } from '@rima/database';
-
-export const SERVER_TRAIL = '00000000-0000-0000-0000-000000000000';
+import { SERVER_TRAIL, type Transaction } from '@rima/database';
 
 export interface AuditNote {
   readonly subjectId?: string;

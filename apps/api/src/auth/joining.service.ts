@@ -66,23 +66,22 @@ export class JoiningService {
       const { id, email, role, siteId, studyId } = await invitationOf(db, secretHash);
       if ((await db.invitation.deleteMany({ where: { id } })).count === 0) throw gone();
       const userId = await accountFor(db, email, joiner);
-      const skipDuplicates = true;
-      if (siteId)
-        await db.membership.createMany({
-          data: { userId, siteId, role: role as SiteRole },
-          skipDuplicates,
-        });
-      else
-        await db.studyMember.createMany({
-          data: { userId, studyId: studyId!, role: role as StudyRole },
-          skipDuplicates,
-        });
-      // Whoever made a reset link had no say over the place that is joined now.
-      await db.passwordReset.deleteMany({ where: { userId } });
+      const { role: held } = siteId
+        ? await db.membership.upsert({
+            where: { userId_siteId: { userId, siteId } },
+            create: { userId, siteId, role: role as SiteRole },
+            // So the operator can give a site a new admin. No invitation takes a right away.
+            update: role === 'admin' ? { role } : {},
+          })
+        : await db.studyMember.upsert({
+            where: { userId_studyId: { userId, studyId: studyId! } },
+            create: { userId, studyId: studyId!, role: role as StudyRole },
+            update: {},
+          });
       await auditAs(
         db,
         userId,
-        { action: 'invitation.accept', subjectId: id, detail: role },
+        { action: 'invitation.accept', subjectId: id, detail: held },
         siteId ?? studyId!,
       );
       return userId;

@@ -1,6 +1,6 @@
 import { BadRequestException, Injectable, NotFoundException } from '@nestjs/common';
 import type { LinkDto, PasswordChange, PasswordReset } from '@rima/contracts';
-import { Database, type Transaction } from '@rima/database';
+import { Database, SERVER_TRAIL, type Transaction } from '@rima/database';
 import { auditAs } from '../audit/append.js';
 import { countAttempt, forgetAttempts } from './attempts.js';
 import { hashPassword, verifyPassword } from './passwords.js';
@@ -27,11 +27,30 @@ export async function setPassword(db: Transaction, userId: string, plain: string
 }
 
 /** The secret follows a #, which browsers do not send, so it reaches no log. */
-export async function newResetLink(db: Transaction, userId: string): Promise<LinkDto> {
+export async function newResetLink(
+  db: Transaction,
+  userId: string,
+  adminId: string | null = null,
+): Promise<LinkDto> {
   const { secret, secretHash } = newSecret();
-  const data = { secretHash, expiresAt: minutesFromNow(RESET_MINUTES) };
+  const data = { secretHash, adminId, expiresAt: minutesFromNow(RESET_MINUTES) };
   await db.passwordReset.upsert({ where: { userId }, create: { userId, ...data }, update: data });
   return { path: `/reset#${secret}`, expiresAt: data.expiresAt.toISOString() };
+}
+
+/** Whether the admin manages every site and study that the person belongs to. */
+export async function mayReset(db: Transaction, adminId: string, userId: string): Promise<boolean> {
+  const [answer] = await db.$queryRaw<{ may: boolean }[]>`
+    SELECT may_reset(${adminId}::uuid, ${userId}::uuid) AS may`;
+  return answer!.may;
+}
+
+/** The server's audit shows it, and that of each site and study that the account opens. */
+async function auditReset(db: Transaction, userId: string): Promise<void> {
+  const sites = await db.membership.findMany({ where: { userId } });
+  const studies = await db.studyMember.findMany({ where: { userId } });
+  const trails = [SERVER_TRAIL, ...sites.map((m) => m.siteId), ...studies.map((m) => m.studyId)];
+  for (const trail of trails.sort()) await auditAs(db, userId, { action: 'password.reset' }, trail);
 }
 
 @Injectable()
@@ -43,12 +62,16 @@ export class PasswordService {
     return this.database.$transaction(async (db) => {
       const where = { secretHash: hashOf(secret), expiresAt: { gt: new Date() } };
       const reset = await db.passwordReset.findUnique({ where });
-      if (!reset || (await db.passwordReset.deleteMany({ where })).count === 0)
+      // Since the link was made, its maker may have lost rights, or the person gained some.
+      const holds = reset && (!reset.adminId || (await mayReset(db, reset.adminId, reset.userId)));
+      if (!holds || (await db.passwordReset.deleteMany({ where })).count === 0)
         throw new NotFoundException(
           'This link is wrong, used or too old. Ask your admin for a new one.',
         );
+      // Single sign-on goes too: else two people could hold the account, and neither notice.
+      await db.account.deleteMany({ where: { userId: reset.userId } });
       await setPassword(db, reset.userId, password);
-      await auditAs(db, reset.userId, { action: 'password.reset' });
+      await auditReset(db, reset.userId);
       return reset.userId;
     });
   }

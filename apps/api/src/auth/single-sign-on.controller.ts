@@ -68,7 +68,8 @@ export class SingleSignOnController {
     const { headers, originalUrl } = response.req;
     const state = /(?:^|; *)rima\.sso=([\w-]+)/.exec(headers.cookie ?? '')?.[1] ?? '';
     try {
-      const userId = await this.flows.finish(originalUrl, state);
+      const present = await this.logins.userOf(headers.cookie);
+      const userId = await this.flows.finish(originalUrl, state, present);
       response.setHeader('Set-Cookie', await this.logins.signInAs(userId, 'single sign-on'));
       return { url: '/' };
     } catch (error) {

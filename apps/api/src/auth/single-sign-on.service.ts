@@ -70,14 +70,16 @@ export class SingleSignOnService {
     return { url: url.href, state };
   }
 
-  /** Resolves to the user's id. */
-  async finish(callback: string, state: string): Promise<string> {
+  /** Resolves to the user's id. `present` is who is signed in now. */
+  async finish(callback: string, state: string, present?: string): Promise<string> {
     const provider = await this.provider();
     const where = { identifier: hashOf(state), expiresAt: { gt: new Date() } };
     const stored = await this.database.verification.findFirst({ where });
     await this.database.verification.deleteMany({ where });
     if (!stored) throw new Error('The sign-in was not started here, or took too long');
     const flow = JSON.parse(stored.value) as Flow;
+    if (flow.userId && flow.userId !== present)
+      throw new Error('The sign-in that wanted to connect an identity has ended');
     const tokens = await oidc.authorizationCodeGrant(
       provider,
       new URL(callback, this.settings.publicUrl),

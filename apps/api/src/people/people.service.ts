@@ -1,7 +1,7 @@
 import { ConflictException, ForbiddenException } from '@nestjs/common';
 import type { LinkDto, NewInvitation, People, SiteRole, StudyRole } from '@rima/contracts';
 import type { Actor } from '../access/actor.js';
-import { newResetLink } from '../auth/password.service.js';
+import { mayReset, newResetLink } from '../auth/password.service.js';
 import { minutesFromNow, newSecret } from '../auth/secrets.js';
 import { found } from '../http/found.js';
 import { listTokens } from './token.service.js';
@@ -106,14 +106,11 @@ export async function resetMember(actor: Actor, userId: string): Promise<LinkDto
     (await members(actor)).find(({ id }) => id === userId),
     'member',
   );
-  const [answer] = await actor.db.$queryRaw<
-    { may: boolean }[]
-  >`SELECT may_reset(${userId}::uuid) AS may`;
-  if (!answer!.may) {
+  actor.note({ detail: email });
+  if (!(await mayReset(actor.db, actor.userId, userId))) {
     throw new ForbiddenException(
       "This person also has rights that you do not manage, so only the server's operator can reset their password.",
     );
   }
-  actor.note({ detail: email });
-  return newResetLink(actor.db, userId);
+  return newResetLink(actor.db, userId, actor.userId);
 }

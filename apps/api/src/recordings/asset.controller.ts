@@ -3,6 +3,7 @@ import {
   ForbiddenException,
   Get,
   Inject,
+  NotFoundException,
   Put,
   Query,
   Redirect,
@@ -72,7 +73,9 @@ export class AssetController {
       throw new ForbiddenException('This address is wrong or too old. Start the download again.');
     }
     const { key: objectKey, name } = query;
-    const bytes = await this.store.size(objectKey);
+    const bytes = await this.store.size(objectKey).catch((error: NodeJS.ErrnoException) => {
+      throw error.code === 'ENOENT' ? new NotFoundException('There is no such file.') : error;
+    });
     await sendObject(this.store, { objectKey, bytes, name, inline: false }, response);
   }
 }

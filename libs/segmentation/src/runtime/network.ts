@@ -33,8 +33,15 @@ export interface NetworkOptions {
   readonly threads?: number;
   /** One of PROVIDERS. Without it, RIMA_PROVIDER, or else `auto`. */
   readonly provider?: string;
-  /** Hears of a fall back to the CPU. Without it, standard error does. */
+  /** Hears of a fall back to the CPU. Without it, standard error does, once for the process. */
   readonly log?: (line: string) => void;
+}
+
+const logged = new Set<string>();
+
+function logOnce(line: string): void {
+  if (!logged.has(line)) console.error(line);
+  logged.add(line);
 }
 
 function requireProvider(name: string): Provider {
@@ -47,7 +54,7 @@ function requireProvider(name: string): Provider {
  * A batch is always computed by a single thread, so results do not depend on how many there are.
  */
 export async function loadNetwork(options: NetworkOptions = {}): Promise<Network> {
-  const { model, log = console.error } = options;
+  const { model, log = logOnce } = options;
   const wanted = requireProvider(options.provider ?? (process.env.RIMA_PROVIDER || 'auto'));
   const bytes = await readFile(model ?? SHIPPED_MODEL).catch((error: NodeJS.ErrnoException) => {
     throw new InputError(
