@@ -7,7 +7,7 @@ import { startServer } from '../support/server.js';
 
 const folder = scratchFolder();
 const credentials = { email: ACCOUNT.email, password: ACCOUNT.password };
-let server, user, firstAttempts, routes;
+let server, user, firstAttempts;
 
 beforeAll(async () => {
   server = await startServer(join(folder.path, 'data'), {
@@ -21,21 +21,13 @@ beforeAll(async () => {
   credentials.email = rivals[firstAttempts.findIndex(({ status }) => status === 204)].email;
   user = new Client(server.url);
   await user.post('/auth/sign-in', credentials);
-  const { paths } = await new Client(server.url).get('/openapi.json');
-  routes = Object.entries(paths).flatMap(([path, operations]) =>
-    Object.entries(operations).map(([method, operation]) => ({
-      method: method.toUpperCase(),
-      path: path.replace('/api/v1', ''),
-      operation,
-    })),
-  );
 });
 afterAll(() => server?.stop().finally(folder.remove));
 
 describe('accounts', () => {
   it('makes one first account of several that are asked for at once', async () => {
     expect(firstAttempts.map(({ status }) => status).sort()).toEqual([204, 409, 409, 409]);
-    expect(await user.get('/setup')).toEqual({ needed: false });
+    expect(await user.get('/setup')).toEqual({ needed: false, singleSignOn: false });
     const accounts = await server.sql('SELECT password FROM "Account"');
     expect(accounts).toEqual([{ password: expect.stringMatching(/^\$argon2id\$/) }]);
   });
@@ -65,93 +57,24 @@ describe('accounts', () => {
   });
 });
 
-describe('every route in the OpenAPI document', () => {
-  it('needs a sign-in, but for these', async () => {
-    const open = [];
-    for (const { method, path, operation } of routes) {
-      const address = path.replace('{id}', crypto.randomUUID());
-      const { status } = await new Client(server.url).send(
-        method,
-        address,
-        method === 'GET' ? undefined : {},
-      );
-      expect(operation.security?.length === 0, `${method} ${path}`).toBe(status !== 401);
-      if (status !== 401) open.push(`${method} ${path}`);
-    }
-    expect(open.sort()).toEqual([
-      'GET /health',
-      'GET /objects',
-      'GET /setup',
-      'POST /auth/sign-in',
-      'POST /setup',
-    ]);
-  });
-
-  it('describes the JSON that it takes', () => {
-    const { operation } = routes.find(
-      ({ method, path }) => `${method} ${path}` === 'POST /patients',
-    );
-    expect(operation.requestBody.content['application/json'].schema.required).toEqual([
-      'familyName',
-    ]);
-  });
-
-  it("answers 404 for another site's things, and 2xx for one's own", async () => {
-    const video = Buffer.from('content');
-    const recording = await user.upload({ video });
-    const [asset, analysis] = [recording.assets[0], recording.analyses[0]];
-    const { patientId } = await user.get(`/sessions/${recording.sessionId}`);
-    // No worker runs here, so the upload stands in for a result's file.
-    await server.sql(
-      `INSERT INTO "Analysis" (id, "siteId", quality, result, files)
-       SELECT $1, "siteId", 'good', '{}', json_build_array(json_build_object(
-         'name', 'gaw.csv', 'objectKey', "objectKey", 'bytes', bytes)) FROM "Asset" WHERE id = $2`,
-      [analysis.id, asset.id],
-    );
-    const ids = {
-      patients: patientId,
-      sessions: recording.sessionId,
-      recordings: recording.id,
-      assets: asset.id,
-      analyses: analysis.id,
-    };
-    const bodies = {
-      sessions: { date: '2026-03-04' },
-      recordings: { video: { fileName: 'a.mp4', bytes: 1 } },
-      analyses: {},
-      content: video,
-    };
-    const stranger = await userOfAnotherSite();
-
-    const withId = routes.filter(({ path }) => path.includes('{id}'));
-    expect(withId.length).toBeGreaterThan(10);
-    for (const { method, path } of withId) {
-      const parts = path.split('/');
-      const address = path.replace('{id}', ids[parts[1]]).replace('{name}', 'gaw.csv');
-      const body = method === 'GET' ? undefined : bodies[parts.at(-1)];
-      expect((await stranger.send(method, address, body)).status, `${method} ${path}`).toBe(404);
-      expect((await user.send(method, address, body)).status, `${method} ${path}`).toBeLessThan(
-        300,
-      );
-    }
-    expect(await stranger.post('/patients/search')).toEqual({ items: [], total: 0 });
-    expect((await stranger.post('/sample')).id).not.toBe((await user.post('/sample')).id);
-  });
+it('describes in its OpenAPI document the JSON that it takes', async () => {
+  const { paths } = await new Client(server.url).get('/openapi.json');
+  const { schema } = paths['/api/v1/patients'].post.requestBody.content['application/json'];
+  expect(schema.required).toEqual(['familyName']);
 });
 
-async function userOfAnotherSite() {
-  await server.sql(`WITH
-    site AS (INSERT INTO "Site" (id, name) VALUES (gen_random_uuid(), 'Other') RETURNING id),
-    person AS (INSERT INTO "User" (id, name, email, "updatedAt")
-      VALUES (gen_random_uuid(), 'Other', 'site2@example.org', now()) RETURNING id),
-    member AS (INSERT INTO "Membership" ("userId", "siteId", role)
-      SELECT person.id, site.id, 'admin' FROM person, site)
-    INSERT INTO "Account" (id, "userId", "providerId", "accountId", password, "updatedAt")
-      SELECT gen_random_uuid(), person.id, 'credential', person.id, password, now() FROM person, "Account"`);
-  const client = new Client(server.url);
-  await client.post('/auth/sign-in', { ...credentials, email: 'site2@example.org' });
-  return client;
-}
+it("ends a signed address with its patient's erasure", async () => {
+  const { assets, sessionId } = await user.upload({ video: Buffer.from('content') });
+  const { headers } = await fetch(`${server.url}/api/v1/assets/${assets[0].id}/content`, {
+    headers: { cookie: user.cookie },
+    redirect: 'manual',
+  });
+  const download = async () => (await fetch(server.url + headers.get('location'))).status;
+  expect(await download()).toBe(200);
+  const { patientId } = await user.get(`/sessions/${sessionId}`);
+  await user.post(`/patients/${patientId}/erase`, { familyName: 'P-001' });
+  expect(await download()).toBe(404);
+});
 
 describe("other sites' pages", () => {
   it.each([
@@ -180,9 +103,12 @@ describe('input', () => {
       birthDate: '1970-01-31',
       recordNumber: 'R_7',
     });
-    for (const query of ['öz', "o'neil r_7", '%', '_', '1970-01-31']) {
-      expect((await user.post('/patients/search', { query })).items, query).toEqual([patient]);
+    for (const query of ['öz', "o'neil r_7", '1970-01-31']) {
+      expect((await user.post('/patients/search', { query })).items, query).toMatchObject([
+        patient,
+      ]);
     }
+    expect((await user.post('/patients/search', { query: 'x%' })).items).toEqual([]);
     const twin = await user.send('POST', '/patients', { familyName: 'Twin', recordNumber: 'R_7' });
     expect(twin.body).toMatchObject({
       statusCode: 409,

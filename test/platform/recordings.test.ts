@@ -185,7 +185,8 @@ function recordings(starters) {
     expect((await put(asset, video)).body).toMatchObject({ complete: true, analyses: [{}] });
   });
 
-  it('has logged no error', () => {
+  it('has logged no error, and the lack of a GPU no more than once', () => {
+    expect(server.output().split('No GPU').length).toBeLessThanOrEqual(2);
     expect(server.output()).not.toMatch(/error|warn|fail|cannot/i);
   });
 }

@@ -16,7 +16,10 @@ export const sha256 = (bytes: Uint8Array) => createHash('sha256').update(bytes).
 export class Client {
   cookie = '';
 
-  constructor(public url: string) {}
+  constructor(
+    public url: string,
+    public headers = {},
+  ) {}
 
   async send(method: string, path: string, content?: object, headers = {}) {
     const isBytes = content instanceof Uint8Array;
@@ -25,6 +28,7 @@ export class Client {
       headers: {
         cookie: this.cookie,
         'content-type': isBytes ? 'application/octet-stream' : 'application/json',
+        ...this.headers,
         ...headers,
       },
       body: isBytes ? content : content && JSON.stringify(content),

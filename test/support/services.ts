@@ -14,12 +14,12 @@ export async function startRedis(folder: string) {
   return { settings: { RIMA_REDIS_URL: `redis://127.0.0.1:${port}` }, stop: redis.stop };
 }
 
-/** A Postgres that no Rima server runs, with a role that owns one database and has no other right. */
+/** A Postgres that no Rima server runs, with a role that owns one database and may make roles. */
 export async function startOutsidePostgres(folder: string) {
   const data = join(folder, 'outside');
   mkdirSync(data);
   const { url, close } = await startPostgres(data, 'superuser');
-  await query(url, `CREATE ROLE clinic LOGIN PASSWORD 'clinic'`);
+  await query(url, `CREATE ROLE clinic LOGIN CREATEROLE PASSWORD 'clinic'`);
   await query(url, 'CREATE DATABASE clinic OWNER clinic');
   const RIMA_DATABASE_URL = `postgres://clinic:clinic@${new URL(url).host}/clinic`;
   return { settings: { RIMA_DATABASE_URL }, adminUrl: url, stop: close };

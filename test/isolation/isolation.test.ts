@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import pg from 'pg';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { scratchFolder } from '../support/processes.js';
+import { startServer } from '../support/server.js';
+import { inPostgres } from './in-postgres.js';
+import { overHttp } from './over-http.js';
+import { buildWorld } from './world.js';
+
+const folder = scratchFolder();
+const context = {};
+let server;
+
+beforeAll(async () => {
+  const data = join(folder.path, 'data');
+  server = await startServer(data, { RIMA_WORKERS: '0' });
+  context.database = new pg.Client(server.databaseUrl);
+  await context.database.connect();
+  Object.assign(context, await buildWorld(server.url, data, folder.path));
+});
+afterAll(async () => {
+  await context.database?.end();
+  await server?.stop().finally(folder.remove);
+});
+
+describe('over HTTP', () => overHttp(context));
+describe("in Postgres, as the API's role", () => inPostgres(context));
+
+it('has logged no error', () => {
+  expect(server.output()).not.toMatch(/error|warn|fail|cannot/i);
+});
