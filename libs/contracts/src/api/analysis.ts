@@ -8,6 +8,28 @@ const frameRange = z
   .strictObject({ start: frameNumber, end: frameNumber.describe('The first frame left out') })
   .refine(({ start, end }) => start < end, 'must end after the first frame');
 
+const pixels = z.int().min(0).max(16_384);
+const box = z.strictObject({ x: pixels, y: pixels, width: pixels, height: pixels });
+const place = z.number().min(-16_384).max(16_384);
+
+export const MOST_PAINTED_FRAMES = 200;
+
+const paintedFrameSchema = z.strictObject({
+  frame: frameNumber,
+  runs: z
+    .array(
+      z
+        .int()
+        .min(0)
+        .max(2 ** 28),
+    )
+    .max(8000)
+    .describe(
+      'The whole mask, row by row: pixels outside, inside, outside and so on. Empty for a closed glottis',
+    ),
+});
+export type PaintedFrame = z.infer<typeof paintedFrameSchema>;
+
 export const analysisSettingsSchema = z.strictObject({
   fps: z
     .number()
@@ -18,6 +40,19 @@ export const analysisSettingsSchema = z.strictObject({
   orientation: z.enum(ORIENTATIONS).optional(),
   frames: frameRange.optional().describe('The frames to analyse; else all'),
   steady: frameRange.optional().describe('Where to measure; else the steadiest stretch'),
+  roi: box.optional().describe('Only this part of the picture is searched'),
+  midline: z
+    .strictObject({
+      frame: frameNumber,
+      line: z.tuple([place, place, place, place]).describe('Posterior x, y, then anterior x, y'),
+    })
+    .optional()
+    .describe('Where it lies in this frame; in the others it keeps its place on the glottis'),
+  painted: z
+    .array(paintedFrameSchema)
+    .max(MOST_PAINTED_FRAMES)
+    .optional()
+    .describe("Masks in place of the network's"),
   openhsv: z.boolean().optional().describe("Adds OpenHSV's own definitions"),
   ignoreAudio: z.boolean().optional().describe('Leaves the audio file out'),
 });
