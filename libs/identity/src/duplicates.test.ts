@@ -16,6 +16,8 @@ describe('likely duplicates', () => {
     ['another spelling of the umlaut', 'MUELLER|anna|1980-02-03'],
     ['the names swapped', 'Anna|Muller|1980-02-03'],
     ['a slip in the name', 'Müler|Ana|1980-02-03'],
+    ['swapped letters', 'Mülelr|Anan|1980-02-03'],
+    ['a wrong and an added letter', 'Nüller|Annka|1980-02-03'],
     ['a double name', 'Müller-Test|Anna Maria|1980-02-03'],
     ['a married name', 'Test|Anna|1980-02-03'],
     ['day and month swapped', 'Müller|Anna|1980-03-02'],
@@ -32,6 +34,7 @@ describe('likely duplicates', () => {
 
   it.each([
     ['a twin', 'Müller|Berta|1980-02-03|00124'],
+    ['two slips', 'Nüllet|Annka|1980-02-03'],
     ['a namesake', 'Müller|Anna|1954-11-20'],
     ['a stranger of the same day', 'Test|Other|1980-02-03'],
     ['a relative', 'Müller|Berta'],

@@ -1,4 +1,4 @@
-import { fold, slipsOf, withoutUmlauts, wordsOf } from './spelling.js';
+import { fold, withoutUmlauts, wordsOf } from './spelling.js';
 import {
   birthTerm,
   fullNameTerm,
@@ -10,11 +10,19 @@ import {
 
 /** A record is compared with no more of those that share one key with it. */
 const MOST_COMPARED = 100;
+const MOST_WORDS = 5;
+
+interface Word {
+  readonly text: string;
+  readonly sounds: readonly string[];
+}
 
 /** With what is costly to work out for every pair. */
 interface Keyed extends Identity {
   readonly name: string;
   readonly record: string;
+  /** Made when first needed. The whole name comes first. */
+  words?: { family: Word[]; given: Word[] };
 }
 
 const swapped = (date: string): string => date.replace(/-(\d\d)-(\d\d)/, '-$2-$1');
@@ -35,20 +43,36 @@ export function duplicateKeys(identity: Identity): string[] {
   return keysOf(keyed(identity));
 }
 
-function wordsAlike(a: string, b: string): boolean {
-  if (a === b) return true;
-  if (/\d/.test(a + b) || Math.min(a.length, b.length) < 3) return false;
-  const fits = (slip: string): boolean =>
-    slip.length === b.length && [...slip].every((letter, i) => letter === '.' || letter === b[i]);
-  return slipsOf(a).some(fits) || soundTerms(a).some((sound) => soundTerms(b).includes(sound));
+function wordsIn(name: string): Word[] {
+  const forms = [fold(name), ...wordsOf(name).filter((word) => word.length > 3)];
+  return [...new Set(forms.filter(Boolean).map(withoutUmlauts))]
+    .slice(0, MOST_WORDS)
+    .map((text) => ({ text, sounds: soundTerms(text) }));
 }
 
-function namesAlike(a: string, b: string): boolean {
-  const forms = (name: string): string[] =>
-    [fold(name), ...wordsOf(name).filter((word) => word.length > 3)]
-      .filter(Boolean)
-      .map(withoutUmlauts);
-  return forms(a).some((word) => forms(b).some((other) => wordsAlike(word, other)));
+function wordsOfNames(entry: Keyed): { family: Word[]; given: Word[] } {
+  return (entry.words ??= { family: wordsIn(entry.familyName), given: wordsIn(entry.givenName) });
+}
+
+/** One letter dropped, added, changed or swapped with the next. */
+function isOneSlipApart(a: string, b: string): boolean {
+  let [start, endA, endB] = [0, a.length, b.length];
+  while (start < endA && a[start] === b[start]) start++;
+  while (endA > start && endB > start && a[endA - 1] === b[endB - 1])
+    [endA, endB] = [endA - 1, endB - 1];
+  if (endA - start <= 1 && endB - start <= 1) return true;
+  return (
+    endA === endB && endA - start === 2 && a[start] === b[start + 1] && a[start + 1] === b[start]
+  );
+}
+
+function wordsAlike({ text: a, sounds }: Word, { text: b, sounds: others }: Word): boolean {
+  if (a === b || sounds.some((sound) => others.includes(sound))) return true;
+  return Math.min(a.length, b.length) >= 3 && isOneSlipApart(a, b) && !/\d/.test(a + b);
+}
+
+function namesAlike(a: readonly Word[], b: readonly Word[]): boolean {
+  return a.some((word) => b.some((other) => wordsAlike(word, other)));
 }
 
 function differInOneDigit(date: string, other: string): boolean {
@@ -65,10 +89,12 @@ function areAlike(a: Keyed, b: Keyed): boolean {
   if (born !== otherBorn && swapped(born) !== otherBorn)
     return hasSameName && differInOneDigit(born, otherBorn);
   if (hasSameName) return true;
-  if (!a.givenName || !b.givenName) return namesAlike(a.familyName, b.familyName);
+  const [one, other] = [wordsOfNames(a), wordsOfNames(b)];
+  const [[given], [otherGiven]] = [one.given, other.given];
+  if (!given || !otherGiven) return namesAlike(one.family, other.family);
   // A family name changes with a marriage.
-  if (born === otherBorn && fold(a.givenName) === fold(b.givenName)) return true;
-  return namesAlike(a.familyName, b.familyName) && namesAlike(a.givenName, b.givenName);
+  if (born === otherBorn && given.text === otherGiven.text) return true;
+  return namesAlike(one.family, other.family) && namesAlike(one.given, other.given);
 }
 
 /** Whether two records should be looked at as perhaps one person's. Twins are not. */

@@ -94,6 +94,14 @@ describe('readPatientList', () => {
     expect(patients[0].patient.familyName).toBe('Dvořák');
   });
 
+  it('reads the sound rows of UTF-8 that has a stray byte', async () => {
+    const file = Buffer.concat([Buffer.from('Surname\nZoë\nTe'), Buffer.from('\xffst', 'latin1')]);
+    expect((await read(file, { codePage: 'utf-8' })).patients).toMatchObject([
+      { patient: { familyName: 'Zoë' }, problem: undefined },
+      { problem: expect.stringContaining('spoilt') },
+    ]);
+  });
+
   it('asks which of two columns is meant', async () => {
     const file = 'ID,MRN,Surname\n1,007,Test';
     expect((await read(file)).questions).toMatchObject([{ option: 'recordNumber' }]);

@@ -72,6 +72,7 @@ describe('readSheets', () => {
     ['damaged', workbook(cell('', 1)).subarray(0, 300)],
     ['no Excel workbook', zipSync({ 'content.xml': strToU8('<a/>') })],
     ['old .xls format', Buffer.from('d0cf11e0a1b11ae1', 'hex')],
+    ['web page', '<html><table><tr><td>Name</td></tr></table></html>'],
     ['neither text nor', Buffer.from('89504e470d0a1a0a0000000d', 'hex')],
   ])('refuses a file: %s', (cause, file) => expect(read(file)).rejects.toThrow(cause));
 });

@@ -85,5 +85,10 @@ export async function readSheets(bytes: Buffer, options: Options): Promise<Sheet
   // Streamed, since Node's shortcut for whole buffers reads Windows-1252 as Latin-1.
   const text = new TextDecoder(encoding).decode(bytes, { stream: true });
   if (text.includes('\0')) throw new InputError('The file is neither text nor an Excel workbook.');
+  if (/^\s*<(\?xml|!doctype|html|table|meta)\b/i.test(text)) {
+    throw new InputError(
+      'The file is a web page or XML. Open it in Excel, and save it as .xlsx or CSV.',
+    );
+  }
   return encoding ? [readDelimited(plainLines(text), options)] : null;
 }

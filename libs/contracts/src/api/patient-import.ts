@@ -20,10 +20,15 @@ export const CODE_PAGES = {
   'windows-1251': 'Cyrillic',
   'windows-1253': 'Greek',
   'windows-1254': 'Turkish',
+  'windows-1255': 'Hebrew',
+  'windows-1256': 'Arabic',
   'windows-1257': 'Baltic',
   macintosh: 'Mac',
   shift_jis: 'Japanese',
   gb18030: 'Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+  'utf-8': 'Unicode, damaged in places',
 } as const;
 
 const dateOrder = z.enum(['day-first', 'month-first', 'year-first']);
