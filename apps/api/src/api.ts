@@ -9,7 +9,7 @@ import { openStore } from '@rima/storage';
 import express from 'express';
 import { ApiModule } from './api.module.js';
 import { ErrorFilter } from './http/error.filter.js';
-import { readJson, readList, validation } from './http/input.js';
+import { readJson, readList, readSettings, validation } from './http/input.js';
 import { sameOriginOnly } from './http/same-origin.js';
 import { publishOpenApi } from './system/openapi.js';
 
@@ -33,6 +33,7 @@ export async function createApi(settings: RunSettings): Promise<Api> {
   app.setGlobalPrefix('api/v1');
   app.use(sameOriginOnly(settings.publicUrl));
   app.use('/api/v1/patients/import', readList);
+  app.use('/api/v1/recordings/:id/analyses', readSettings);
   app.use(readJson);
   app.useGlobalPipes(validation);
   app.useGlobalFilters(new ErrorFilter());

@@ -4,6 +4,7 @@ export * from './clinical/outcomes.js';
 export * from './clinical/scales.js';
 export * from './clinical/vocabulary.js';
 export * from './errors.js';
+export * from './fit.js';
 export * from './format.js';
 export * from './geometry.js';
 export * from './quality.js';

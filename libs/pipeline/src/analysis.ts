@@ -8,7 +8,9 @@ import {
 } from '@rima/contracts';
 import type { GlottisTrace } from '@rima/glottis';
 import type { VideoInfo } from '@rima/media';
+import type { PaintedMasks } from './painted.js';
 import type { SoundPart } from './sound.js';
+import type { NetworkOutput } from './stored-segmentation.js';
 import type { WaveformPart } from './vibration.js';
 
 /** What was seen in a video. Index 0 is the first frame that was analysed. */
@@ -18,6 +20,9 @@ export interface Footage {
   /** Null where the glottis is out of view. */
   readonly masks: readonly (SoftMask | null)[];
   readonly sides: GlottisTrace['sides'];
+  /** Those of the masks that a person made. */
+  readonly painted: PaintedMasks;
+  readonly network: NetworkOutput;
 }
 
 /** A result, and what its tables and plots are drawn from. */

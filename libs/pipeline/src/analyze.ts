@@ -1,12 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
 import { compareF0 } from '@rima/acoustics';
-import { InputError, type Finding, type FrameRange, type Orientation } from '@rima/contracts';
+import { InputError, rangeWithin, requireCorrectionsFit } from '@rima/contracts';
+import type { Corrections, Finding, FrameRange, Orientation } from '@rima/contracts';
 import { probeVideo, readAudio, readSidecar, type Sidecar, type VideoInfo } from '@rima/media';
-import { withNetwork, type Network } from '@rima/segmentation';
+import { withNetwork } from '@rima/segmentation';
 import { assemble, type Analysis } from './analysis.js';
 import { chooseCaptureRate, requireRate } from './capture-rate.js';
+import { correctionNotes, describeCorrections } from './correction-findings.js';
 import { measureGlottis } from './glottis-part.js';
+import { paintedMask } from './painted.js';
 import { describeInputs, describeSoftware } from './provenance.js';
-import { rangeWithin, segmentSelection, selectionOf, type SegmentOptions } from './selection.js';
+import { segmentSelection, selectionOf, type SegmentOptions, type Selection } from './selection.js';
 import {
   measureSoundOfVideo,
   requireChannel,
@@ -15,9 +19,10 @@ import {
   type SoundOptions,
   type SoundPart,
 } from './sound.js';
+import type { NetworkOutput } from './stored-segmentation.js';
 import type { VideoTiming } from './sync.js';
 
-export interface AnalyzeOptions extends SegmentOptions, SoundOptions {
+export interface AnalyzeOptions extends SegmentOptions, SoundOptions, Corrections {
   readonly video: string;
   /** Without it, the video's own sound, if it has any. */
   readonly audio?: string;
@@ -26,7 +31,11 @@ export interface AnalyzeOptions extends SegmentOptions, SoundOptions {
   /** The frames to measure, in place of the steadiest stretch. */
   readonly steady?: FrameRange;
   readonly orientation?: Orientation;
+  /** An earlier one of this video, frames and region. With it, no network is loaded. */
+  readonly segmentation?: NetworkOutput;
 }
+
+type Segment = (video: VideoInfo, selection: Selection) => Promise<NetworkOutput>;
 
 const SYNTHETIC: Finding = {
   code: 'synthetic',
@@ -79,10 +88,23 @@ async function listen(
  * recording that can be read but not measured gives a result, with reasons in place of values.
  */
 export function analyzeRecording(options: AnalyzeOptions): Promise<Analysis> {
-  return withNetwork(options, (network) => analyzeWith(network, options));
+  const { segmentation } = options;
+  if (segmentation) {
+    return analyzeWith(async (_, selection) => {
+      if (isDeepStrictEqual(selection, segmentation.selection)) return segmentation;
+      throw new Error('The earlier segmentation is of other frames or another region');
+    }, options);
+  }
+  return withNetwork(options, (loading) =>
+    analyzeWith(async (video, selection) => {
+      const found = await segmentSelection(loading, video, selection, options);
+      const { model, runtime } = await loading;
+      return { ...found, selection, model, runtime };
+    }, options),
+  );
 }
 
-async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): Promise<Analysis> {
+async function analyzeWith(segment: Segment, options: AnalyzeOptions): Promise<Analysis> {
   const { orientation = 'posterior-top', openhsv = false, onProgress } = options;
   requireRate(options.fps);
   onProgress?.({ stage: 'reading', done: 0, total: null });
@@ -90,6 +112,7 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
   const selection = selectionOf(video, options);
   const { frames, region } = selection;
   const steady = options.steady && rangeWithin('steady stretch', options.steady, frames);
+  requireCorrectionsFit(options, video, frames);
   const { sidecar, findings: sidecarFindings } = await findSidecar(options);
   const rate = chooseCaptureRate({ user: options.fps, sidecar: sidecar?.fps, header: video });
   const { fps } = rate;
@@ -100,25 +123,32 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
   const describing = Promise.all([describeInputs(paths), describeSoftware({ decodes: true })]);
   // A failure is thrown where it is awaited.
   describing.catch(() => undefined);
-  const segmentation = await segmentSelection(loading, video, selection, options);
-  const network = await loading;
+  const network = await segment(video, selection);
   onProgress?.({ stage: 'measuring', done: 0, total: null });
-  const { masks, sides, waveform, unseenPx, findings } = measureGlottis(segmentation, {
+  const painted = new Map(
+    options.painted
+      ?.filter(({ frame }) => frame >= frames.start && frame < frames.end)
+      .map((one) => [one.frame - frames.start, paintedMask(one, video.width)]),
+  );
+  const { masks, sides, waveform, unseenPx, findings } = measureGlottis(network, {
     firstFrame: frames.start,
     fps,
     steady,
     orientation,
     region,
     openhsv,
+    midline: options.midline,
+    painted,
     earlier: rate.findings,
   });
 
   const [inputs, software] = await describing;
   return assemble(
-    { waveform, sound, footage: { video, orientation, masks, sides } },
+    { waveform, sound, footage: { video, orientation, masks, sides, painted, network } },
     {
       findings: [
         ...rate.findings,
+        ...correctionNotes(options, frames),
         ...findings,
         ...sidecarFindings,
         ...compareF0(sound.parameters['audio.f0']!, waveform.parameters['gaw.f0']!),
@@ -145,6 +175,7 @@ async function analyzeWith(loading: Promise<Network>, options: AnalyzeOptions): 
           orientation,
           channel: options.channel ?? null,
           openhsv,
+          ...describeCorrections(options),
         },
       },
     },

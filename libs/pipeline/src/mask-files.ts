@@ -1,11 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { dirname, join, parse, resolve } from 'node:path';
-import { InputError, type Finding, type Size, type SoftMask } from '@rima/contracts';
+import { InputError, rangeWithin, type Finding, type Size, type SoftMask } from '@rima/contracts';
 import { probeVideo, readPicture, requireFile, writePng } from '@rima/media';
 import { openMaskFile, rasterizeMask, segmentStill, withNetwork } from '@rima/segmentation';
 import { forEachAtOnce } from './at-once.js';
 import { listFolder, prepareFolder } from './folder.js';
-import { rangeWithin, segmentSelection, selectionOf, type SegmentOptions } from './selection.js';
+import { segmentSelection, selectionOf, type SegmentOptions } from './selection.js';
 import { shiftFindings } from './vibration.js';
 import { videoFindings } from './video-findings.js';
 

@@ -1,10 +1,9 @@
-import type { FrameRange } from '@rima/contracts';
+import { rangeWithin, type FrameRange } from '@rima/contracts';
 import { readAudio, readWaveform } from '@rima/media';
 import { assemble, type Analysis } from './analysis.js';
 import { chooseCaptureRate, requireRate } from './capture-rate.js';
 import { describeInput, describeSoftware } from './provenance.js';
 import { measureSound, type SoundOptions } from './sound.js';
-import { rangeWithin } from './selection.js';
 import { measureVibration } from './vibration.js';
 
 export interface WaveformFileOptions {

@@ -1,4 +1,5 @@
-import { InputError, type Box, type FrameRange, type SoftMask } from '@rima/contracts';
+import { rangeWithin, regionWithin } from '@rima/contracts';
+import type { Box, FrameRange, SoftMask } from '@rima/contracts';
 import { readFrames, release, type VideoInfo } from '@rima/media';
 import {
   segmentVideo,
@@ -7,8 +8,6 @@ import {
   type Segmentation,
 } from '@rima/segmentation';
 import type { OnProgress } from './progress.js';
-
-const LEAST_SIDE_PX = 16;
 
 export interface SegmentOptions extends NetworkOptions {
   readonly frames?: FrameRange;
@@ -23,35 +22,12 @@ export interface Selection {
   readonly region: Box;
 }
 
-/** The range, with an open end closed. */
-export function rangeWithin(name: string, range: FrameRange, within: FrameRange): FrameRange {
-  const { start } = range;
-  const end = range.end === Infinity ? within.end : range.end;
-  const isWhole = Number.isInteger(start) && Number.isInteger(end);
-  if (isWhole && start >= within.start && start < end && end <= within.end) return { start, end };
-  throw new InputError(
-    `The ${name} ${start}:${end} must hold a frame and lie within ${within.start}:${within.end}. ` +
-      'Frames count from 0, and the end is not included.',
-  );
-}
-
 export function selectionOf(video: VideoInfo, { frames, roi }: SegmentOptions): Selection {
   const all = { start: 0, end: video.frames };
-  const range = rangeWithin('frame range', frames ?? all, all);
-  const region = roi ?? { x: 0, y: 0, width: video.width, height: video.height };
-  const { x, y, width, height } = region;
-  const isWhole = [x, y, width, height].every((value) => Number.isInteger(value) && value >= 0);
-  if (!isWhole || x + width > video.width || y + height > video.height) {
-    throw new InputError(
-      `The region ${x},${y},${width},${height} does not lie within the ${video.width}×${video.height} frame.`,
-    );
-  }
-  if (Math.min(width, height) < LEAST_SIDE_PX) {
-    throw new InputError(
-      `The ${roi ? 'region' : 'frame'} is ${width}×${height}; each side needs at least ${LEAST_SIDE_PX} pixels.`,
-    );
-  }
-  return { frames: range, region };
+  return {
+    frames: rangeWithin('frame range', frames ?? all, all),
+    region: regionWithin(roi, video),
+  };
 }
 
 function shifted(mask: SoftMask, { x, y }: Box): SoftMask {

@@ -127,6 +127,7 @@ function checksOf({ masks, stretches }: Segmentation, region: Box): Check[] {
 }
 
 function sizeFindings(poses: readonly Pose[]): Finding[] {
+  if (poses.length === 0) return [];
   const length = median(poses.map((pose) => pose.length));
   const width = median(poses.map((pose) => pose.width));
   if (length < SMALL_PX) {
@@ -148,12 +149,13 @@ export function videoFindings(
   segmentation: Segmentation,
   region: Box,
   measured: FrameRange | null,
+  isFound = segmentation.stretches.some(({ pose }) => pose),
 ): Finding[] {
   const { stretches, masks } = segmentation;
   const poses = stretches.flatMap(({ pose }) => pose ?? []);
   const findings = checksOf(segmentation, region).flatMap(({ applies, ...check }): Finding[] => {
     const hit = stretches.filter(applies);
-    if (hit.length === 0 || (poses.length === 0 && check.code !== 'too-dark')) return [];
+    if (hit.length === 0 || (!isFound && check.code !== 'too-dark')) return [];
     const count = hit.reduce((total, { start, end }) => total + end - start, 0);
     const matters =
       !measured || hit.some(({ start, end }) => start < measured.end && end > measured.start);
@@ -168,6 +170,6 @@ export function videoFindings(
       },
     ];
   });
-  if (poses.length === 0) return [NO_GLOTTIS, ...findings];
+  if (!isFound) return [NO_GLOTTIS, ...findings];
   return [...sizeFindings(poses), ...findings];
 }

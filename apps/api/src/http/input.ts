@@ -19,14 +19,27 @@ export const readJson = json({
     method !== 'PUT' && /^application\/json\b/i.test(headers['content-type'] ?? ''),
 });
 
-const readBytes = raw({ limit: IMPORT_LIMITS.bytes, type: () => true });
+function limited(read: RequestHandler, tooLarge: string): RequestHandler {
+  return (request, response, next) =>
+    read(request, response, (error?: unknown) => {
+      const { status } = Object(error) as { status?: number };
+      next(status === 413 ? new PayloadTooLargeException(tooLarge) : error);
+    });
+}
+
+/** Holds the most painted frames, each with the most runs. */
+const MOST_SETTINGS_BYTES = 12_000_000;
+
+export const readSettings = limited(
+  json({ limit: MOST_SETTINGS_BYTES }),
+  `The settings are over the limit of ${formatBytes(MOST_SETTINGS_BYTES)}.`,
+);
 
 /** A list of patients, whatever type it claims. */
-export const readList: RequestHandler = (request, response, next) =>
-  readBytes(request, response, (error?: { status?: number }) => {
-    const tooLarge = `The file is over the limit of ${formatBytes(IMPORT_LIMITS.bytes)}. Split it.`;
-    next(error?.status === 413 ? new PayloadTooLargeException(tooLarge) : error);
-  });
+export const readList = limited(
+  raw({ limit: IMPORT_LIMITS.bytes, type: () => true }),
+  `The file is over the limit of ${formatBytes(IMPORT_LIMITS.bytes)}. Split it.`,
+);
 
 export const validation = new StandardSchemaValidationPipe({
   exceptionFactory: (issues) => {

@@ -23,12 +23,18 @@ const paintedFrameSchema = z.strictObject({
         .min(0)
         .max(2 ** 28),
     )
-    .max(8000)
+    .max(8000, 'must have at most 8,000 runs')
     .describe(
       'The whole mask, row by row: pixels outside, inside, outside and so on. Empty for a closed glottis',
     ),
 });
 export type PaintedFrame = z.infer<typeof paintedFrameSchema>;
+
+/** Among the files of an analysis. */
+export const paintedFileNames = (frame: number): { picture: string; mask: string } => ({
+  picture: `painted-${frame}.png`,
+  mask: `painted-${frame}_seg.png`,
+});
 
 export const analysisSettingsSchema = z.strictObject({
   fps: z
@@ -50,7 +56,7 @@ export const analysisSettingsSchema = z.strictObject({
     .describe('Where it lies in this frame; in the others it keeps its place on the glottis'),
   painted: z
     .array(paintedFrameSchema)
-    .max(MOST_PAINTED_FRAMES)
+    .max(MOST_PAINTED_FRAMES, `must have at most ${MOST_PAINTED_FRAMES} frames`)
     .optional()
     .describe("Masks in place of the network's"),
   openhsv: z.boolean().optional().describe("Adds OpenHSV's own definitions"),

@@ -139,7 +139,7 @@ function between(a: Midline, b: Midline, share: number): Midline {
 }
 
 /** The items within `reach` frames of a frame; the frames asked for must not go back. */
-function windowsOf<T extends { frame: number }>(
+export function windowsOf<T extends { frame: number }>(
   items: readonly T[],
   reach: number,
 ): (frame: number) => T[] {

@@ -1,9 +1,10 @@
 import type { Finding, FrameRange, Midline, Orientation, Point, SoftMask } from '@rima/contracts';
-import { quantile, sum } from '@rima/signal';
+import { clamp, quantile, sum } from '@rima/signal';
 import { rangesInView } from '../ranges.js';
 import type { GlottisTrace, Sides } from '../types.js';
 import { overallPeriod } from '../waveform/period.js';
-import { midlineAxes, sliceMask, toAxes } from './axes.js';
+import { midlineAxes, sliceMask, toAxes, type Axes } from './axes.js';
+import { axesOn, carryMidline, followCentre, nearestPlaced, type DrawnMidline } from './carry.js';
 import { commonAxis, followMidline, LEAST_ELONGATION, type OpenFrame } from './midline.js';
 import { momentsOf } from './moments.js';
 
@@ -97,13 +98,96 @@ const NO_MIDLINE: Finding = {
     'Check the outlines. Record a sustained vowel with the whole length of the folds in view.',
 };
 
-function tiltFinding(degrees: number, orientation: Orientation): Finding {
-  const outcome = degrees > GREATEST_TILT_DEGREES ? 'are not told apart' : 'may be swapped';
+const degreesBetween = (a: Point, b: Point): number =>
+  (180 / Math.PI) * Math.acos(clamp(a.x * b.x + a.y * b.y, -1, 1));
+
+function tiltFindings(degrees: number, orientation: Orientation, hasSides: boolean): Finding[] {
+  if (degrees <= DOUBTFUL_TILT_DEGREES) return [];
+  const outcome = hasSides ? 'may be swapped' : 'are not told apart';
+  return [
+    {
+      code: 'orientation-doubtful',
+      severity: 'review',
+      message: `The glottis lies ${degrees.toFixed(0)}° off the orientation ${orientation}, so left and right ${outcome}.`,
+      advice: 'Set the orientation to the side of the picture nearest to the posterior end.',
+    },
+  ];
+}
+
+function unanchored(frame: number): Finding {
   return {
-    code: 'orientation-doubtful',
+    code: 'midline-unanchored',
     severity: 'review',
-    message: `The glottis lies ${degrees.toFixed(0)}° off the orientation ${orientation}, so left and right ${outcome}.`,
-    advice: 'Set the orientation to the side of the picture nearest to the posterior end.',
+    message:
+      'The midline was drawn in a frame without an outline. It is placed as if the glottis lay there as in the nearest frame that has one.',
+    advice: 'Check it, or draw it in a frame in which the glottis is outlined.',
+    frames: { start: frame, end: frame + 1 },
+  };
+}
+
+interface Openings {
+  readonly areaPx: Float64Array;
+  openIn(range?: FrameRange): OpenFrame[];
+}
+
+/** What `follow` finds for each frame of each shot. */
+function inEachShot<Place>(
+  { areaPx, openIn }: Openings,
+  direction: Point,
+  follow: (open: OpenFrame[], shot: FrameRange, direction: Point, reach: number) => Place[] | null,
+): (Place | null)[] {
+  const inView = rangesInView(areaPx);
+  const period = overallPeriod(areaPx, inView);
+  const reach = period
+    ? period * Math.max(REACH_CYCLES, Math.ceil(LEAST_REACH_FRAMES / period))
+    : APERIODIC_REACH_FRAMES;
+  const places = new Array<Place | null>(areaPx.length).fill(null);
+  for (const shot of inView.flatMap((range) => shotsOf(range, openIn(range), direction))) {
+    follow(openIn(shot), shot, direction, reach)?.forEach((place, i) => {
+      places[shot.start + i] = place;
+    });
+  }
+  return places;
+}
+
+interface Midlines {
+  readonly midlines: (Midline | null)[] | null;
+  readonly findings: Finding[];
+}
+
+function fittedMidlines(openings: Openings, orientation: Orientation): Midlines {
+  const { direction, elongation } = commonAxis(openings.openIn(), ANTERIOR[orientation]);
+  if (elongation < LEAST_ELONGATION) return { midlines: null, findings: [NO_MIDLINE] };
+  const tilt = degreesBetween(direction, ANTERIOR[orientation]);
+  const findings = tiltFindings(tilt, orientation, tilt <= GREATEST_TILT_DEGREES);
+  if (tilt > GREATEST_TILT_DEGREES) return { midlines: null, findings };
+  const midlines = inEachShot(openings, direction, followMidline);
+  return midlines.some(Boolean)
+    ? { midlines, findings }
+    : { midlines: null, findings: [NO_MIDLINE] };
+}
+
+/** The orientation says which end is posterior, unless the line lies across it. */
+function drawnMidlines(
+  openings: Openings,
+  orientation: Orientation,
+  given: DrawnMidline,
+): Midlines {
+  const angle = degreesBetween(midlineAxes(given).direction, ANTERIOR[orientation]);
+  const isReversed = 180 - angle <= GREATEST_TILT_DEGREES;
+  const line = isReversed ? { posterior: given.anterior, anterior: given.posterior } : given;
+  const { direction, elongation } = commonAxis(openings.openIn(), midlineAxes(line).direction);
+  const places = inEachShot(openings, direction, (...shot): Axes[] | null => {
+    const fitted = elongation < LEAST_ELONGATION ? null : followMidline(...shot);
+    return fitted?.map(axesOn) ?? followCentre(...shot);
+  });
+  const frame = nearestPlaced(places, given.frame);
+  return {
+    midlines: carryMidline({ ...line, frame }, places),
+    findings: [
+      ...tiltFindings(isReversed ? 180 - angle : angle, orientation, true),
+      ...(frame === given.frame ? [] : [unanchored(given.frame)]),
+    ],
   };
 }
 
@@ -114,39 +198,22 @@ function tiltFinding(degrees: number, orientation: Orientation): Finding {
  */
 export function traceGlottis(
   masks: readonly (SoftMask | null)[],
-  { orientation }: { readonly orientation: Orientation },
+  { orientation, midline }: { readonly orientation: Orientation; readonly midline?: DrawnMidline },
 ): GlottisTrace {
   const frames = masks.map((mask, frame): OpenFrame | null => {
     const moments = mask && momentsOf(mask);
     return moments && { frame, mask, ...moments };
   });
-  const openIn = ({ start, end }: FrameRange): OpenFrame[] =>
-    frames.slice(start, end).filter((frame) => frame !== null);
   const areaPx = Float64Array.from(masks, (mask, frame) =>
     mask ? (frames[frame]?.area ?? 0) : NaN,
   );
-  const open = openIn({ start: 0, end: masks.length });
-  if (open.length === 0) return { areaPx, sides: null, findings: [] };
-
-  const stated = ANTERIOR[orientation];
-  const { direction, elongation } = commonAxis(open, stated);
-  if (elongation < LEAST_ELONGATION) return { areaPx, sides: null, findings: [NO_MIDLINE] };
-  const tilt =
-    (180 / Math.PI) * Math.acos(Math.min(1, direction.x * stated.x + direction.y * stated.y));
-  const findings = tilt > DOUBTFUL_TILT_DEGREES ? [tiltFinding(tilt, orientation)] : [];
-  if (tilt > GREATEST_TILT_DEGREES) return { areaPx, sides: null, findings };
-
-  const inView = rangesInView(areaPx);
-  const period = overallPeriod(areaPx, inView);
-  const reach = period
-    ? period * Math.max(REACH_CYCLES, Math.ceil(LEAST_REACH_FRAMES / period))
-    : APERIODIC_REACH_FRAMES;
-  const midlines = new Array<Midline | null>(masks.length).fill(null);
-  for (const shot of inView.flatMap((range) => shotsOf(range, openIn(range), direction))) {
-    followMidline(openIn(shot), shot, direction, reach)?.forEach((midline, i) => {
-      midlines[shot.start + i] = midline;
-    });
-  }
-  if (!midlines.some(Boolean)) return { areaPx, sides: null, findings: [NO_MIDLINE] };
-  return { areaPx, sides: splitSides(masks, midlines), findings };
+  if (!frames.some(Boolean)) return { areaPx, sides: null, findings: [] };
+  const openings: Openings = {
+    areaPx,
+    openIn: (range) => frames.slice(range?.start, range?.end).filter((frame) => frame !== null),
+  };
+  const { midlines, findings } = midline
+    ? drawnMidlines(openings, orientation, midline)
+    : fittedMidlines(openings, orientation);
+  return { areaPx, sides: midlines && splitSides(masks, midlines), findings };
 }

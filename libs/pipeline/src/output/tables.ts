@@ -19,11 +19,11 @@ export function waveformCsv({ areaPx, leftPx, rightPx, firstFrame, fps }: Wavefo
   return toCsv(['frame', 'time_s', 'area_px', 'left_px', 'right_px'], rows);
 }
 
-export function confidenceCsv({ masks }: Footage, { firstFrame }: WaveformPart): string {
+export function confidenceCsv({ masks, painted }: Footage, { firstFrame }: WaveformPart): string {
   const rows = masks.map((mask, i) => [
     firstFrame + i,
     !mask ? 'out of view' : mask.width > 0 ? 'open' : 'closed',
-    rounded(mask && maskConfidence(mask), 3),
+    mask && !painted.has(i) ? rounded(maskConfidence(mask), 3) : null,
   ]);
   return toCsv(['frame', 'glottis', 'confidence'], rows);
 }
