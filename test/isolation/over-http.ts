@@ -182,7 +182,7 @@ export function overHttp(context) {
       if (answer.status === 200) served.push(name);
       expect(shown(answer, unblinding(context.ours)), name).toEqual([]);
     }
-    expect(served.sort()).toEqual(['preview.mp4', 'voice.wav']);
+    expect(served.sort()).toEqual(['frames.bin', 'frames.json', 'voice.wav']);
   });
 
   it('would see what it looks for', async () => {

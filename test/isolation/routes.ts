@@ -266,7 +266,7 @@ export const ROUTES = {
   'GET /studies/{id}/ratings': [RATERS, inStudy()],
   'GET /studies/{id}/ratings/{item}/files/{name}': [
     RATERS,
-    async (at) => ({ params: [at.study.id, (await ratingItem(at)).id, 'preview.mp4'] }),
+    async (at) => ({ params: [at.study.id, (await ratingItem(at)).id, 'frames.bin'] }),
   ],
   'POST /studies/{id}/ratings/{item}': [
     RATERS,

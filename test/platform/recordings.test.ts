@@ -86,10 +86,10 @@ function recordings(starters) {
       expect(sha256((await file(analysis, name)).bytes), name).toBe(checksum);
     }
     expect((await file(analysis, 'result.json')).body).toEqual(analysis.result);
-    const whole = await file(analysis, 'preview.mp4');
-    const part = await file(analysis, 'preview.mp4', { range: 'bytes=100-199' });
+    const whole = await file(analysis, 'frames.bin');
+    const part = await file(analysis, 'frames.bin', { range: 'bytes=100-199' });
     expect([part.status, part.bytes]).toEqual([206, whole.bytes.subarray(100, 200)]);
-    expect((await file(analysis, 'preview.mp4', { range: 'bytes=999999999-' })).status).toBe(416);
+    expect((await file(analysis, 'frames.bin', { range: 'bytes=999999999-' })).status).toBe(416);
   });
 
   it('analyses again with other settings, and leaves the first analysis as it was', async () => {

@@ -1,11 +1,6 @@
 import { pipeline } from 'node:stream/promises';
-import type { FrameRange, GreyImage } from '@rima/contracts';
-import { asFile, findFfmpeg, inputArguments, runFfmpeg, startFfmpeg } from './ffmpeg.js';
-import { rangeFilter } from './frames.js';
-import type { VideoInfo } from './probe.js';
-
-export const PREVIEW_FPS = 30;
-const PREVIEW_SIDE_PX = 768;
+import type { GreyImage } from '@rima/contracts';
+import { asFile, findFfmpeg, startFfmpeg } from './ffmpeg.js';
 
 async function* inTurn<T>(items: Iterable<T> | AsyncIterable<T>): AsyncGenerator<T> {
   yield* items;
@@ -37,23 +32,4 @@ export async function encodeVideo(
   const { ok, log } = await run.ended;
   if (!ok) throw new Error(`ffmpeg could not write the video: ${log.trim()}`);
   if (failure) throw failure;
-}
-
-/** A copy that browsers play and seek in, frame for frame. Nothing is measured on it. */
-export async function writePreview(
-  video: VideoInfo,
-  frames: FrameRange,
-  path: string,
-): Promise<void> {
-  const scale = Math.min(1, PREVIEW_SIDE_PX / Math.max(video.width, video.height));
-  const even = (side: number): number => 2 * Math.ceil((side * scale) / 2);
-  const size = `scale=${even(video.width)}:${even(video.height)},setsar=1`;
-  const { ok, log } = await runFfmpeg([
-    ...['-v', 'error', ...inputArguments(video.path), '-map', '0:V:0', '-map_metadata', '-1'],
-    ...['-vf', `${rangeFilter(frames, PREVIEW_FPS)},${size}`, '-r', String(PREVIEW_FPS)],
-    ...['-frames:v', String(frames.end - frames.start)],
-    ...['-c:v', 'libx264', '-preset', 'superfast', '-crf', '20', '-g', '15', '-bf', '0'],
-    ...['-pix_fmt', 'yuv420p', '-movflags', '+faststart', '-f', 'mp4', '-y', asFile(path)],
-  ]);
-  if (!ok) throw new Error(`ffmpeg could not write the preview: ${log.trim()}`);
 }

@@ -2,9 +2,10 @@ export { toCsv, type Cell } from '@rima/tables/text';
 export { readAudio, writeWav, type Audio, type AudioFile } from './audio.js';
 export { requireFile } from './container.js';
 
-export { encodeVideo, PREVIEW_FPS, writePreview } from './encode.js';
+export { encodeVideo } from './encode.js';
 export { findFfmpeg } from './ffmpeg.js';
 export { readFrames } from './frames.js';
+export { writeJpegs } from './jpegs.js';
 export { encodePng, readPicture, svgToPng, writePng, type Raster } from './pictures.js';
 export { loadSharp } from './pictures.js';
 export { probeIfVideo, probeVideo, type VideoInfo } from './probe.js';

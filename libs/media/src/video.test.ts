@@ -7,10 +7,11 @@ import { packagedFfmpegPath } from './ffmpeg.js';
 import {
   encodeVideo,
   findFfmpeg,
+  loadSharp,
   probeVideo,
   readFrames,
   readSidecar,
-  writePreview,
+  writeJpegs,
   writeWav,
 } from './index.js';
 
@@ -31,6 +32,15 @@ async function collect(path: string, selection = {}) {
   const found = [];
   for await (const frame of readFrames(await probeVideo(path), selection)) found.push(frame);
   return found;
+}
+
+async function jpegsOf(path: string, range) {
+  const sizes = await writeJpegs(await probeVideo(path), range, join(folder, 'frames.bin'));
+  const bytes = await readFile(join(folder, 'frames.bin'));
+  let end = 0;
+  const pictures = sizes.map((size) => bytes.subarray(end, (end += size)));
+  expect(end).toBe(bytes.length);
+  return pictures;
 }
 
 const same = (a: typeof frames, b: typeof frames) =>
@@ -97,15 +107,39 @@ describe.each([
     expect(same(await collect(path), [{ width, height, data }])).toBe(true);
   });
 
-  it('makes a preview with the same frames', async () => {
-    const source = await probeVideo(await make('source.mkv', '-c:v', 'ffv1'));
-    const path = join(folder, 'preview.mp4');
-    await writePreview(source, { start: 10, end: 50 }, path);
-    expect(await probeVideo(path)).toMatchObject({ frames: 40, fps: 30 });
-    const level = ({ data }: (typeof frames)[0]) => data.reduce((a, b) => a + b) / data.length;
-    const errors = (await collect(path)).map((frame, i) => level(frame) - level(frames[10 + i]!));
-    // One frame is two grey levels brighter than the one before it.
-    expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1);
+  it.each([
+    ['source.mkv', ['-c:v', 'ffv1']],
+    ['limited.mkv', ['-c:v', 'ffv1', '-pix_fmt', 'yuv420p']],
+    ['gaps.mkv', ['-c:v', 'ffv1', '-vf', 'setpts=PTS+floor(N/7)*0.5/TB']],
+  ])('makes one JPEG of each frame of %s, in order', async (name, codec) => {
+    const pictures = await jpegsOf(await make(name, ...codec), { start: 10, end: 50 });
+    expect(pictures).toHaveLength(40);
+    const level = (data) => data.reduce((a, b) => a + b) / data.length;
+    for (const [i, picture] of pictures.entries()) {
+      const grey = await loadSharp()(picture).greyscale().raw().toBuffer();
+      // One frame is two grey levels brighter than the one before it.
+      expect(Math.abs(level(grey) - level(frames[10 + i]!.data))).toBeLessThan(0.9);
+    }
+  });
+
+  it.each([
+    ['51:35', 51, 35],
+    ['1537:301', 768, 150],
+  ])('keeps colour and no tag in the JPEGs of a video of %s', async (size, ...wanted) => {
+    const red = `format=rgb24,lutrgb=r=200:g=90:b=60,scale=${size}`;
+    const options = ['-c:v', 'png', '-vf', red, '-frames:v', '2', '-metadata', 'title=Testname'];
+    const pictures = await jpegsOf(await make('red.mkv', ...options), { start: 0, end: 2 });
+    const { data, info } = await loadSharp()(pictures[1])
+      .raw()
+      .toBuffer({ resolveWithObject: true });
+    expect([info.width, info.height]).toEqual(wanted);
+    [200, 90, 60].forEach((value, i) => expect(Math.abs(data.at(i - 3) - value)).toBeLessThan(4));
+    expect(Buffer.concat(pictures).toString('latin1')).not.toMatch(/Testname|Lavc/);
+  });
+
+  it('refuses to make fewer JPEGs than there should be frames', async () => {
+    const path = await make('short.mkv', '-c:v', 'ffv1');
+    await expect(jpegsOf(path, { start: 100, end: 130 })).rejects.toThrow('20 of 30');
   });
 
   it.each([

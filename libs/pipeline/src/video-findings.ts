@@ -8,7 +8,7 @@ const DARK = 0.12;
 const GLARE_SHARE = 0.1;
 const SMALL_PX = 25;
 const NARROW = { px: 8, share: 0.08 };
-const LEAST_CONFIDENCE = 0.8;
+export const LEAST_CONFIDENCE = 0.8;
 /** Glottis lengths by which its centre may move between two stretches. */
 const MOTION = { fast: 0.2, jump: 0.1, drift: 0.05 };
 const EDGE_PX = 1.5;

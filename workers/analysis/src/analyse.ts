@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { analysisSettingsSchema, InputError, type JobProgress } from '@rima/contracts';
 import type { Asset, Job } from '@rima/database';
-import { analyzeRecording, writeAnalysis, writeViewerFiles } from '@rima/pipeline';
+import { analyzeRecording, writeAnalysis, writeFilm, writeViewerFiles } from '@rima/pipeline';
 import type { WorkContext } from './context.js';
 import { drawSample } from './sample.js';
 import { saveAnalysis } from './save.js';
@@ -53,6 +53,7 @@ export async function analyse(
   await mkdir(out);
   const names = [
     ...(await writeAnalysis(analysis, out)),
+    ...(await writeFilm(analysis, out)),
     ...(await writeViewerFiles(analysis, out, audio?.path)),
   ];
   await saveAnalysis(

@@ -7,7 +7,7 @@ import { found } from '../http/found.js';
 import { requireOpen } from './open.js';
 
 /** No outline, plot or number: the machine must not lead the rater. */
-const SHOWN_FILES = ['preview.mp4', 'voice.wav'];
+const SHOWN_FILES = ['frames.json', 'frames.bin', 'voice.wav'];
 
 /** Each rater has ids of their own, and so an order of their own. */
 const itemsOf = ({ userId }: Actor): Prisma.Sql => Prisma.sql`(

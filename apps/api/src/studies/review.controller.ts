@@ -65,7 +65,7 @@ export class ReviewController {
 
   @Get('ratings/:item/files/:name')
   @Requires(RATERS, 'rating-file.read')
-  @Answers(200, 'preview.mp4 or voice.wav of a recording to rate')
+  @Answers(200, 'frames.json, frames.bin or voice.wav of a recording to rate')
   async itemFile(
     @CurrentActor() actor: Actor,
     @Param('item') item: string,

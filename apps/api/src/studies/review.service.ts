@@ -16,7 +16,8 @@ import { toPage } from './progress.service.js';
 
 const PAGE = 100;
 /** What the player needs. Uploads stay with their site. */
-const SHOWN_FILES = /^(view\.json|preview\.mp4|voice\.wav|outlines-\d+\.json|\w+\.png)$/;
+const SHOWN_FILES =
+  /^((view|frames|outlines-\d+)\.json|(frames|phonovibrogram|kymogram|sound|spectrogram)\.bin|voice\.wav|\w+\.png)$/;
 
 /** Without the arm, so that a review need not know it. */
 const TAKES = Prisma.sql`pseudonym, "timepointId", task, number, "analysisId", quality::text, state, reason, "reviewVersion"

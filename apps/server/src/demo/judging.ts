@@ -19,7 +19,7 @@ export async function reviewAll(
       `${path}/analyses/${analysisId}`,
     );
     const symmetry = result.parameters['gaw.amplitudeSymmetryIndex']?.value ?? 1;
-    asymmetry.set(files.find(({ name }) => name === 'preview.mp4')!.sha256, 2 * (1 - symmetry));
+    asymmetry.set(files.find(({ name }) => name === 'frames.bin')!.sha256, 2 * (1 - symmetry));
     const fault = result.quality.findings.find(
       ({ severity, code }) => severity === 'unusable' || code === 'motion',
     );
@@ -43,7 +43,7 @@ export async function rateAll(
   const random = seededRandom(seed);
   const { items, scales } = await rater.send<RatingList>('GET', `${path}/ratings`);
   for (const { id } of items.slice(LEFT_OPEN)) {
-    const video = await rater.bytes(`${path}/ratings/${id}/files/preview.mp4`);
+    const video = await rater.bytes(`${path}/ratings/${id}/files/frames.bin`);
     const level = asymmetry.get(createHash('sha256').update(video).digest('hex'))!;
     const scores = scales.map((scale) => [
       scale,

@@ -16,15 +16,24 @@ export function kymogramRow(
   halfWidthPx: number,
 ): Uint8Array {
   const axes = midlineAxes(midline);
-  return new Uint8Array(samples).map((_, sample) => {
-    const across = halfWidthPx * ((2 * sample + 1) / samples - 1);
-    const point = fromAxes(axes, position * axes.length, across);
-    if (!(point.x >= 0 && point.y >= 0 && point.x <= width && point.y <= height)) return 0;
-    const x = clamp(point.x - 0.5, 0, width - 1);
-    const y = clamp(point.y - 0.5, 0, height - 1);
-    const inRow = (row: number): number =>
-      data[row * width + Math.floor(x)]! * (1 - (x % 1)) +
-      data[row * width + Math.ceil(x)]! * (x % 1);
-    return Math.round(inRow(Math.floor(y)) * (1 - (y % 1)) + inRow(Math.ceil(y)) * (y % 1));
-  });
+  const centre = fromAxes(axes, position * axes.length, 0);
+  const step = fromAxes({ ...axes, origin: { x: 0, y: 0 } }, 0, (2 * halfWidthPx) / samples);
+  const values = new Uint8Array(samples);
+  for (let sample = 0; sample < samples; sample++) {
+    const across = sample - (samples - 1) / 2;
+    const pointX = centre.x + across * step.x;
+    const pointY = centre.y + across * step.y;
+    if (!(pointX >= 0 && pointY >= 0 && pointX <= width && pointY <= height)) continue;
+    const x = clamp(pointX - 0.5, 0, width - 1);
+    const y = clamp(pointY - 0.5, 0, height - 1);
+    const right = x - (x | 0);
+    const down = y - (y | 0);
+    const at = (y | 0) * width + (x | 0);
+    const beside = right > 0 ? 1 : 0;
+    const below = down > 0 ? at + width : at;
+    const upper = data[at]! * (1 - right) + data[at + beside]! * right;
+    const lower = data[below]! * (1 - right) + data[below + beside]! * right;
+    values[sample] = upper * (1 - down) + lower * down + 0.5;
+  }
+  return values;
 }
