@@ -38,7 +38,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   return (
     <MeContext value={me}>
       <TopBar me={me} />
-      <main key={me?.site?.id}>
+      <main id="page" key={me?.site?.id}>
         {(me || isSignedOut) && <SingleSignOnFailure />}
         {me || (isSignedOut && isOpen) ? (
           children

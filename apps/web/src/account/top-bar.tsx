@@ -5,15 +5,20 @@ import type { ReactNode } from 'react';
 import { post } from '../api/client';
 import { workAt } from '../api/headers';
 import { Form } from '../ui/form';
+import { Comforts } from './comforts';
 
 export function TopBar({ me }: { me?: Me }): ReactNode {
   return (
     <header className="top-bar">
+      <a className="skip" href="#page">
+        Skip to the page
+      </a>
       <Link href="/" className="brand">
         <img src="/icon.svg" alt="" width={24} height={24} /> Rima
       </Link>
       {me && <Sections me={me} />}
       <p className="notice">{RESEARCH_NOTICE}</p>
+      <Comforts />
       {me && (
         <>
           <Site me={me} />
@@ -29,12 +34,14 @@ export function TopBar({ me }: { me?: Me }): ReactNode {
 
 function Sections({ me: { site, studies, user } }: { me: Me }): ReactNode {
   const first = usePathname().split('/')[1]!;
-  const here = ['patients', 'sessions', 'recordings'].includes(first) ? '' : first;
+  const here = ['sessions', 'recordings'].includes(first) ? 'patients' : first;
   const isAdmin = site?.role === 'admin';
   const sections = [
-    { name: 'Patients', path: '', isShown: site !== null },
+    { name: 'Worklist', path: '', isShown: site !== null },
+    { name: 'Patients', path: 'patients', isShown: site !== null },
     { name: 'Studies', path: 'studies', isShown: isAdmin || studies.length > 0 },
     { name: 'People', path: 'people', isShown: isAdmin },
+    { name: 'Models', path: 'models', isShown: isAdmin },
     { name: 'Audit', path: 'audit', isShown: isAdmin },
     { name: 'Server', path: 'server', isShown: user.operator },
   ];

@@ -11,11 +11,13 @@ interface Props {
 }
 
 export function AnalyseAgain({ settings, measured, hasAudio, onAnalyse }: Props): ReactNode {
-  const { steady, frames } = settings;
+  const { steady, frames, roi, midline, painted } = settings;
+  const corrections = { frames, roi, midline, painted };
+  const isCorrected = Object.values(corrections).some(Boolean);
   const submit = async (fields: FormData): Promise<void> =>
     onAnalyse({
       ...captureOf(fields),
-      frames,
+      ...(fields.has('keep') && corrections),
       steady: stretchOf(fields),
       openhsv: fields.has('openhsv') || undefined,
       ignoreAudio: fields.has('ignoreAudio') || undefined,
@@ -46,6 +48,7 @@ export function AnalyseAgain({ settings, measured, hasAudio, onAnalyse }: Props)
           defaultChecked={settings.ignoreAudio}
         />
       )}
+      {isCorrected && <Check label="Keep the corrections" name="keep" defaultChecked />}
       <small>Earlier analyses stay as they are.</small>
     </Form>
   );

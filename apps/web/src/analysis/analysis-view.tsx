@@ -2,6 +2,7 @@ import type { AnalysisDto, AnalysisSettings, AnalysisSummary, RecordingDto } fro
 import type { ReactNode } from 'react';
 import { IMMUTABLE, useApi } from '../api/client';
 import { Card } from '../ui/card';
+import { Form } from '../ui/form';
 import { Pending } from '../ui/states';
 import { AnalyseAgain } from './analyse-again';
 import { Downloads } from './downloads';
@@ -17,16 +18,17 @@ interface Props {
 }
 
 export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNode {
-  const { id, status, settings } = summary;
+  const { id, status } = summary;
+  // Only this answer has the painted masks, which a further analysis must keep.
   const { data: analysis, error } = useApi<AnalysisDto>(
-    status === 'done' ? `/analyses/${id}` : undefined,
+    isUnfinished(summary) ? undefined : `/analyses/${id}`,
     IMMUTABLE,
   );
-  if (status === 'done' && !analysis) return <Pending error={error} />;
-  const result = analysis?.result;
+  if (isUnfinished(summary)) return <Progress analysis={summary} />;
+  if (!analysis) return <Pending error={error} />;
+  const { result, settings } = analysis;
   return (
     <>
-      {isUnfinished(summary) && <Progress analysis={summary} />}
       {status === 'failed' && (
         <section className="verdict unusable" role="alert" aria-label="Failure">
           <h2>The recording could not be analysed</h2>
@@ -36,12 +38,11 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
           </p>
         </section>
       )}
-      {analysis && result && (
+      {result && (
         <ResultView
           folder={`/analyses/${id}/files`}
-          files={analysis.files}
           result={result}
-          onChange={onAnalyse && ((changed) => onAnalyse({ ...settings, ...changed }))}
+          own={{ analysisId: id, settings, onAnalyse }}
         />
       )}
       <div className="columns">
@@ -49,12 +50,21 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
           <Card title="Downloads">
             <Downloads assets={recording.assets} analysis={analysis} />
           </Card>
-          <Card title="Analyses">
+          <Card
+            title="Analyses"
+            tools={
+              onAnalyse &&
+              result &&
+              summary !== recording.analyses[0] && (
+                <Form submit="Go back to this one" quiet onSubmit={() => onAnalyse(settings)} />
+              )
+            }
+          >
             <History analyses={recording.analyses} shownId={id} />
             {result && <Provenance provenance={result.provenance} />}
           </Card>
         </div>
-        {!isUnfinished(summary) && onAnalyse && (
+        {onAnalyse && (
           <Card title="Analyse again">
             <AnalyseAgain
               settings={settings}

@@ -1,7 +1,7 @@
-import type { AnalysisSettings, AnalysisSummary } from '@rima/contracts';
+import type { AnalysisSummary } from '@rima/contracts';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { formatFrames, formatMoment, formatRate, ORIENTATION_NAMES } from '../ui/words';
+import { counted, formatFrames, formatMoment, formatRate, ORIENTATION_NAMES } from '../ui/words';
 import { Reviews, StatusBadge } from './status';
 
 function describe({
@@ -11,12 +11,18 @@ function describe({
   steady,
   openhsv,
   ignoreAudio,
-}: AnalysisSettings): string {
+  roi,
+  midline,
+  painted,
+}: AnalysisSummary['settings']): string {
   return [
     fps ? formatRate(fps) : 'No capture rate given',
     orientation && ORIENTATION_NAMES[orientation],
     frames && `Only ${formatFrames(frames)}`,
     steady && `Measured on ${formatFrames(steady)}`,
+    roi && 'In a region',
+    midline && 'Midline moved',
+    painted?.length && counted(painted.length, 'painted frame'),
     openhsv && "With OpenHSV's definitions",
     ignoreAudio && 'Without the audio file',
   ]

@@ -1,17 +1,22 @@
 import { CATALOGUE, formatValue } from '@rima/contracts';
-import type { CatalogueEntry, Measurement, Result } from '@rima/contracts';
+import type { CatalogueEntry, Measurement, PreviousVisit, Result } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { Card } from '../ui/card';
+import { Explanation } from './explanation';
 
 interface Row {
   readonly entry: CatalogueEntry;
   readonly measurement: Measurement;
+  readonly previous?: PreviousVisit;
 }
 
-export function Parameters({ parameters }: Pick<Result, 'parameters'>): ReactNode {
+export function Parameters({
+  parameters,
+  previous,
+}: Pick<Result, 'parameters'> & Pick<Row, 'previous'>): ReactNode {
   const rows = CATALOGUE.flatMap((entry) => {
     const measurement = parameters[entry.id];
-    return measurement ? [{ entry, measurement }] : [];
+    return measurement ? [{ entry, measurement, previous }] : [];
   });
   const groups = [...new Set(rows.map(({ entry }) => entry.group))];
   return (
@@ -54,8 +59,9 @@ function Group({ name, rows }: { name: string; rows: readonly Row[] }): ReactNod
   );
 }
 
-function Parameter({ entry, measurement }: Row): ReactNode {
-  const { id, name, definition, reference, comparable, defect } = entry;
+function Parameter({ entry, measurement, previous }: Row): ReactNode {
+  const { id, name, defect } = entry;
+  const before = previous?.values[id];
   return (
     <details className="parameter" data-parameter={id}>
       <summary>
@@ -76,20 +82,13 @@ function Parameter({ entry, measurement }: Row): ReactNode {
             <small className="number">
               {measurement.n !== undefined && `n = ${measurement.n}`}
             </small>
+            {previous?.date && (
+              <small className="number was">{before && `was ${formatValue(before.value)}`}</small>
+            )}
           </>
         )}
       </summary>
-      <p>{definition}</p>
-      {defect && <p>Defect: {defect}</p>}
-      {!comparable && (
-        <p>
-          It depends on the scope's distance or the microphone's gain: do not compare it across
-          sessions.
-        </p>
-      )}
-      <small>
-        {reference} · <code>{id}</code>
-      </small>
+      <Explanation entry={entry} previous={previous} />
     </details>
   );
 }

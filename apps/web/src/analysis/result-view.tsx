@@ -1,50 +1,59 @@
-import type { AnalysisFile, AnalysisSettings, Result, View } from '@rima/contracts';
+import type { FrameRange, PreviousVisit, Result } from '@rima/contracts';
 import type { ReactNode } from 'react';
-import { IMMUTABLE, useApi } from '../api/client';
+import { useApi } from '../api/client';
+import { usePlayer } from '../player/use-player';
+import { Summaries } from '../plots/summaries';
+import { indicesOf } from '../plots/time';
 import { parseCaptureRate } from '../recordings/capture-rate';
 import { Field, Form, textOf } from '../ui/form';
 import { Pending } from '../ui/states';
-import { Viewer } from '../viewer/viewer';
 import { Headlines } from './headlines';
 import { Parameters } from './parameters';
-import { Pictures } from './pictures';
 import { Verdict } from './verdict';
+import { Workstation, type Ownership } from './workstation';
 
 interface Props {
   /** The path of the analysis's files in the API. */
   readonly folder: string;
-  readonly files: readonly AnalysisFile[];
   readonly result: Result;
-  /** Analyses again with these settings changed. Absent for those who may only look. */
-  readonly onChange?: (settings: AnalysisSettings) => Promise<void>;
+  readonly own?: Ownership;
 }
 
-export function ResultView({ folder, files, result, onChange }: Props): ReactNode {
-  const { data: view, error } = useApi<View>(`${folder}/view.json`, IMMUTABLE);
+export function ResultView({ folder, result, own }: Props): ReactNode {
+  const { player, error } = usePlayer(folder);
+  const { data: previous } = useApi<PreviousVisit>(own && `/analyses/${own.analysisId}/previous`);
+  const view = player?.view;
   const giveRate = async (fields: FormData): Promise<void> =>
-    onChange?.({ fps: parseCaptureRate(textOf(fields, 'fps')) });
+    own?.onAnalyse?.({ ...own.settings, fps: parseCaptureRate(textOf(fields, 'fps')) });
+  const jump = (frames: FrameRange): void => {
+    if (!view) return;
+    const { start, end } = indicesOf(view, frames);
+    const margin = Math.max(20, (end - start) / 10);
+    player.show({ start: start - margin, end: end + margin });
+    player.seek(start);
+    document.getElementById('video')!.scrollIntoView({ block: 'nearest' });
+  };
   return (
     <>
-      <Verdict result={result}>
-        {result.recording?.fps === null && onChange && (
+      <Verdict result={result} onJump={jump}>
+        {result.recording?.fps === null && own?.onAnalyse && (
           <Form submit="Analyse with this rate" onSubmit={giveRate}>
             <Field label="The camera's frames a second" name="fps" inputMode="decimal" required />
           </Form>
         )}
       </Verdict>
-      <Headlines parameters={result.parameters} />
+      <Headlines parameters={result.parameters} previous={previous} />
       {view ? (
-        <Viewer
-          folder={folder}
-          view={view}
-          f0={result.parameters['gaw.f0']?.value ?? null}
-          onMeasure={onChange && ((steady) => onChange({ steady }))}
-        />
+        <>
+          <Workstation player={player} view={view} own={own} />
+          <Summaries player={player} view={view} />
+        </>
       ) : (
-        <Pending error={error} />
+        <div className="card waiting">
+          <Pending error={error} />
+        </div>
       )}
-      <Pictures folder={folder} files={files} />
-      <Parameters parameters={result.parameters} />
+      <Parameters parameters={result.parameters} previous={previous} />
     </>
   );
 }

@@ -1,4 +1,4 @@
-import type { Result } from '@rima/contracts';
+import type { FrameRange, Result } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { counted, formatFrames, formatRate } from '../ui/words';
 import { VERDICTS } from './status';
@@ -22,9 +22,11 @@ function factsOf({
 
 export function Verdict({
   result: { quality, recording },
+  onJump,
   children,
 }: {
   result: Result;
+  onJump: (frames: FrameRange) => void;
   children: ReactNode;
 }): ReactNode {
   return (
@@ -38,7 +40,14 @@ export function Verdict({
           {quality.findings.map(({ severity, message, advice, frames }, index) => (
             <li key={index}>
               {severity === 'note' ? message : <strong>{message}</strong>} {advice}
-              {frames && <span className="muted"> ({formatFrames(frames)})</span>}
+              {frames && (
+                <>
+                  {' '}
+                  <button className="plain jump" onClick={() => onJump(frames)}>
+                    Show {formatFrames(frames)}
+                  </button>
+                </>
+              )}
             </li>
           ))}
         </ul>

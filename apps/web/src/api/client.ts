@@ -27,27 +27,44 @@ export function refusal(status: number, body: string): ApiError {
   }
 }
 
-async function request<Answer>(path: string, init?: RequestInit): Promise<Answer> {
-  const [response, body] = await fetch(apiUrl(path), {
-    ...init,
-    headers: { ...requestHeaders(), ...init?.headers },
-  })
-    .then(async (answer) => [answer, await answer.text()] as const)
+async function request(path: string, init?: RequestInit): Promise<Blob> {
+  const headers = { ...requestHeaders(), ...init?.headers };
+  const [response, body] = await fetch(apiUrl(path), { ...init, headers })
+    .then(async (answer) => [answer, await answer.blob()] as const)
     .catch(() => Promise.reject(noAnswer()));
-  if (response.ok) return (body ? JSON.parse(body) : undefined) as Answer;
+  if (response.ok) return body;
   // The sign-in may have run out; asking again brings up its form.
   if (response.status === 401 && path !== '/me') void mutate('/me');
-  throw refusal(response.status, body);
+  throw refusal(response.status, await body.text());
+}
+
+async function parsed<Answer>(body: Blob): Promise<Answer> {
+  return (body.size > 0 ? JSON.parse(await body.text()) : undefined) as Answer;
+}
+
+export const getFile = (path: string): Promise<Blob> => request(path);
+
+export async function getBytes(path: string, start: number, end: number): Promise<Uint8Array> {
+  // The browser's cache would make ranges of one file wait for each other.
+  const body = await request(path, {
+    headers: { Range: `bytes=${start}-${end - 1}` },
+    cache: 'no-store',
+  });
+  if (body.size !== end - start)
+    throw new Error('The server, or a proxy before it, does not send parts of files.');
+  return new Uint8Array(await body.arrayBuffer());
 }
 
 export function get<Answer>(path: string): Promise<Answer> {
-  return request(path);
+  return request(path).then(parsed<Answer>);
 }
 
 function send<Answer>(method: string, path: string, body: object = {}): Promise<Answer> {
   const isFile = body instanceof Blob;
   const headers = { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' };
-  return request(path, { method, headers, body: isFile ? body : JSON.stringify(body) });
+  return request(path, { method, headers, body: isFile ? body : JSON.stringify(body) }).then(
+    parsed<Answer>,
+  );
 }
 
 export function post<Answer = void>(path: string, body?: object): Promise<Answer> {
@@ -115,6 +132,8 @@ export function usePolling<Answer>(
 
 /** For what never changes, such as a finished analysis. */
 export const IMMUTABLE = {
+  // Comparing 16,000 frames with the copy before would hold up the page.
+  compare: Object.is,
   revalidateIfStale: false,
   revalidateOnFocus: false,
   revalidateOnReconnect: false,

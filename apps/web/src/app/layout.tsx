@@ -1,18 +1,28 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import 'uplot/dist/uPlot.min.css';
+
 import { Shell } from '../account/shell';
+import '../styles/theme.css';
 import '../styles/base.css';
 import '../styles/controls.css';
 import '../styles/analysis.css';
 import '../styles/records.css';
+import '../styles/player.css';
+import '../styles/plots.css';
 
 // One title for all pages: the browser's history must not keep patients' names.
 export const metadata: Metadata = { title: 'Rima', robots: { index: false } };
 
+// Before the first paint, so that a dark room gets no white flash.
+const SET_THEME = `document.documentElement.dataset.theme = localStorage.getItem('rima.theme') ??
+  (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light')`;
+
 export default function Layout({ children }: { children: ReactNode }): ReactNode {
   return (
-    <html lang="en">
+    <html lang="en" suppressHydrationWarning>
+      <head>
+        <script>{SET_THEME}</script>
+      </head>
       <body>
         <Shell>{children}</Shell>
       </body>

@@ -1,1 +1,1 @@
-export { PatientsPage as default } from '../patients/patients-page';
+export { WorklistPage as default } from '../worklist/worklist-page';

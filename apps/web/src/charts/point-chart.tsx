@@ -1,7 +1,8 @@
 import { extent, nice, ticks } from 'd3-array';
 import type { ReactNode } from 'react';
 import { Marker, seriesColour } from './series';
-import { useWidth } from './use-width';
+import { scale } from './scale';
+import { useSize } from './use-size';
 
 export interface Point {
   readonly x: number;
@@ -29,6 +30,8 @@ interface Props {
   /** The axis reaches at least this far, so that a trifle does not fill it. */
   readonly reach?: readonly number[];
   readonly hasZeroLine?: boolean;
+  /** The series' names, for the saved plot. */
+  readonly names?: readonly string[];
   readonly height?: number;
 }
 
@@ -38,14 +41,6 @@ const LETTER_WIDTH = 6.6;
 const DODGE = 10;
 
 const isNumber = (value: number | null | undefined): value is number => typeof value === 'number';
-
-function scale(
-  [least = 0, most = 0]: readonly (number | undefined)[],
-  from: number,
-  to: number,
-): (value: number) => number {
-  return (value) => from + (to - from) * (least === most ? 0.5 : (value - least) / (most - least));
-}
 
 function spaced<Label extends { label: string }>(
   labels: readonly Label[],
@@ -70,9 +65,10 @@ export function PointChart({
   band,
   reach = [],
   hasZeroLine,
+  names = [],
   height = 210,
 }: Props): ReactNode {
-  const [host, width] = useWidth();
+  const [host, { width }] = useSize();
   const values = series.flat().flatMap(({ y, low, high, takes = [] }) => [y, low, high, ...takes]);
   const [least = 0, most = 1] = extent(
     [...values, ...reach, band?.from, band?.to, hasZeroLine ? 0 : null].filter(isNumber),
@@ -91,7 +87,21 @@ export function PointChart({
   return (
     <div ref={host} className="chart" style={{ height }}>
       {width > 0 && (
-        <svg width={width} height={height} role="img" aria-label={label}>
+        <svg
+          width={width}
+          height={height}
+          role="img"
+          aria-label={label}
+          data-full-height={height + 18 * names.length}
+        >
+          {names.map((name, index) => (
+            <g key={index} transform={`translate(${left} ${height + 9 + 18 * index})`}>
+              <Marker index={index} y={0} />
+              <text x={12} y={4}>
+                {name}
+              </text>
+            </g>
+          ))}
           {band && (
             <rect
               className="band"

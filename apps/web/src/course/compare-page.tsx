@@ -1,14 +1,8 @@
 'use client';
-import {
-  OUTCOMES,
-  type Comparison,
-  type SessionList,
-  type View,
-  type VoiceTask,
-} from '@rima/contracts';
-import Link from 'next/link';
+import { OUTCOMES, type Comparison, type SessionList, type VoiceTask } from '@rima/contracts';
+
 import { useState, type ReactNode } from 'react';
-import { apiUrl, IMMUTABLE, useApi, withQuery } from '../api/client';
+import { useApi, withQuery } from '../api/client';
 import { usePatient } from '../patients/use-patient';
 import { Card } from '../ui/card';
 import { Check, Choice } from '../ui/form';
@@ -16,9 +10,10 @@ import { PageHeading } from '../ui/page-heading';
 import { usePageId } from '../ui/page-id';
 import { Method, Pending, PendingPage, Warnings } from '../ui/states';
 import { Table } from '../ui/table';
-import { counted, formatDay, formatNumber, formatSigned, TASK_NAMES, withUnit } from '../ui/words';
-import { Viewer } from '../viewer/viewer';
+import { formatDay, formatNumber, formatSigned, withUnit } from '../ui/words';
+
 import { NoiseVerdict } from './change';
+import { SideBySide } from './side-by-side';
 import { TaskChoice } from './task-choice';
 
 export function ComparePage(): ReactNode {
@@ -79,17 +74,14 @@ export function ComparePage(): ReactNode {
         <div className="stack">
           <Warnings warnings={comparison.warnings} />
           <Changes comparison={comparison} />
-          <div className="halves">
-            {(['from', 'to'] as const).map((side) => (
-              <Side
-                key={side + comparison[side].id}
-                session={comparison[side]}
-                f0={
-                  comparison.rows.find(({ outcome }) => outcome === 'gaw.f0')?.[side]?.value ?? null
-                }
-              />
-            ))}
-          </div>
+          {comparison.from.analyses[0] && comparison.to.analyses[0] && (
+            <SideBySide
+              key={[from, to, task].join()}
+              patientId={id}
+              left={comparison.from.analyses[0].recordingId}
+              right={comparison.to.analyses[0].recordingId}
+            />
+          )}
         </div>
       )}
     </>
@@ -141,47 +133,5 @@ function Changes({
       </Table>
       <Method>{method}</Method>
     </Card>
-  );
-}
-
-function Side({
-  session: { id, date, task, analyses },
-  f0,
-}: {
-  session: Comparison['from'];
-  f0: number | null;
-}): ReactNode {
-  const [first] = analyses;
-  const folder = `/analyses/${first?.id}/files`;
-  const { data: view, error } = useApi<View>(first && `${folder}/view.json`, IMMUTABLE);
-  return (
-    <div className="stack side-by-side">
-      <div>
-        <h2>
-          <Link href={`/sessions/${id}`}>{formatDay(date)}</Link>
-        </h2>
-        <small>
-          {task && first ? (
-            <>
-              {TASK_NAMES[task]}, {counted(analyses.length, 'take')}. Shown:{' '}
-              <Link href={`/recordings/${first.recordingId}`}>the first</Link>
-            </>
-          ) : (
-            'No usable recording'
-          )}
-        </small>
-      </div>
-      {error && <Pending error={error} />}
-      {view && <Viewer key={folder} folder={folder} view={view} f0={f0} />}
-      {view?.leftPx && (
-        <Card title="Phonovibrogram">
-          <img
-            className="strip"
-            src={apiUrl(`${folder}/phonovibrogram.png`)}
-            alt={`Phonovibrogram of ${formatDay(date)}`}
-          />
-        </Card>
-      )}
-    </div>
   );
 }

@@ -10,6 +10,7 @@ import type {
 } from '@rima/contracts';
 import { useState, type ReactNode } from 'react';
 import { useApi, useAsked, withQuery } from '../api/client';
+import { SavePlot } from '../charts/export';
 import { PointChart } from '../charts/point-chart';
 import { usePatient } from '../patients/use-patient';
 import { Card } from '../ui/card';
@@ -148,14 +149,15 @@ function Series({
         band={range && { from: range.low, to: range.high }}
         reach={most ? [0, most] : [value - noise / 2, value + noise / 2]}
       />
-      {change && (
-        <div className="entry">
+      <div className="entry">
+        {change && (
           <span>
             {formatSigned(change.difference)} {unit} since {formatDay(points.at(-2)!.date)}
           </span>
-          {!isRating && <NoiseVerdict change={change} />}
-        </div>
-      )}
+        )}
+        {change && !isRating && <NoiseVerdict change={change} />}
+        <SavePlot title={name} />
+      </div>
       {range && (
         <small>
           {range.percent} % range of {counted(range.n, 'patient')}: {formatNumber(range.low)} to{' '}

@@ -103,6 +103,15 @@ function Changes({ enrolment, study, sessions }: Props): ReactNode {
   const { id, version, visits, withdrawal } = enrolment;
   const save = (changes: object): Promise<void> =>
     change('PATCH', `/enrolments/${id}`, { ...changes, version });
+  // Only what was changed, since a session may have found its visit while the form was open.
+  const assign = (chosen: Record<string, unknown>): Promise<void> =>
+    save({
+      visits: Object.fromEntries(
+        visits
+          .filter(({ timepointId, sessionId }) => chosen[timepointId] !== sessionId)
+          .map(({ timepointId }) => [timepointId, chosen[timepointId]]),
+      ),
+    });
   const withdraw = (fields: FormData): Promise<void> => {
     const { date, reason, data } = textsOf(fields);
     return save({ withdrawal: { date, reason, keepData: data === 'keep' } });
@@ -123,7 +132,7 @@ function Changes({ enrolment, study, sessions }: Props): ReactNode {
           <Action
             label="Assign sessions"
             submit="Save"
-            onSubmit={(fields) => save({ visits: textsOf(fields, null) })}
+            onSubmit={(fields) => assign(textsOf(fields, null))}
           >
             <p className="muted">
               A session inside a window counts for that visit by itself. Here you can choose

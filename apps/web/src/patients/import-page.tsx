@@ -57,7 +57,7 @@ function Import({ file, at }: { file: File; at: number }): ReactNode {
       <Card
         title={`${counted(done.added, 'patient')} added`}
         tools={
-          <Link className="button" href="/">
+          <Link className="button" href="/patients">
             Go to the patients
           </Link>
         }

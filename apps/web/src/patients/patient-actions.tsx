@@ -20,7 +20,7 @@ export function PatientActions({ patient }: { patient: PatientDto }): ReactNode 
     });
   const erase = async (fields: FormData): Promise<void> => {
     await post(`${path}/erase`, { familyName: textOf(fields, 'familyName') });
-    location.replace('/');
+    location.replace('/patients');
   };
   return (
     <>

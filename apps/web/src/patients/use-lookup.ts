@@ -7,7 +7,7 @@ const TYPING_MS = 120;
 export const LOOKUP_HINT = 'Name, birth date or record number';
 
 /** Asks once the keys have rested, since every search is audited. */
-export function useLookup(search: Partial<PatientSearch>): { data?: PatientList; error?: Error } {
+export function useLookup(search?: Partial<PatientSearch>): { data?: PatientList; error?: Error } {
   const [rested, setRested] = useState(search);
   useEffect(() => {
     const timer = setTimeout(() => setRested(search), TYPING_MS);

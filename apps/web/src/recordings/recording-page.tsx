@@ -5,7 +5,7 @@ import { useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { AnalysisView } from '../analysis/analysis-view';
 import { isUnfinished } from '../analysis/status';
-import { post, useApi, usePolling } from '../api/client';
+import { apiUrl, post, useApi, usePolling } from '../api/client';
 import { PageHeading } from '../ui/page-heading';
 import { usePageId } from '../ui/page-id';
 import { PendingPage, Problem } from '../ui/states';
@@ -13,6 +13,7 @@ import { formatMoment, TASK_NAMES } from '../ui/words';
 import { useRights } from '../account/me';
 import { usePatient } from '../patients/use-patient';
 import { ChangeTask, MoveRecording } from './refiling';
+import { MarkSeen } from '../worklist/mark-seen';
 import { MissingFile } from './missing-file';
 
 const everyMs = ({ analyses, complete }: RecordingDto): number =>
@@ -47,13 +48,30 @@ export function RecordingPage(): ReactNode {
         patient={patient.data}
         session={session.data}
         tools={
-          mayChange &&
-          !synthetic && (
-            <>
-              <ChangeTask recording={recording} />
-              <MoveRecording recording={recording} date={session.data!.date} />
-            </>
-          )
+          <>
+            {mayChange && !synthetic && (
+              <>
+                <ChangeTask recording={recording} />
+                <MoveRecording recording={recording} date={session.data!.date} />
+              </>
+            )}
+            {shown?.status === 'done' && (
+              <>
+                {!synthetic && (
+                  <Link
+                    className="button"
+                    href={`/patients/${patient.data.id}/side-by-side?recording=${recording.id}`}
+                  >
+                    Side by side
+                  </Link>
+                )}
+                <a className="button" href={apiUrl(`/analyses/${shown.id}/report.pdf`)} download>
+                  PDF for the record
+                </a>
+              </>
+            )}
+            {mayChange && <MarkSeen id={recording.id} isSeen={recording.isSeen} />}
+          </>
         }
         facts={
           synthetic

@@ -1,7 +1,7 @@
 import { scaleName, SCALES, type Agreement as AgreementDto } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { Card } from '../ui/card';
-import { Fetched, Method } from '../ui/states';
+import { Fetched, Method, Warnings } from '../ui/states';
 import { Table } from '../ui/table';
 import type { TabProps } from './tab';
 
@@ -10,9 +10,10 @@ const coefficient = (value: number | null): string => value?.toFixed(2).replace(
 export function Agreement({ path }: TabProps): ReactNode {
   return (
     <Fetched<AgreementDto> path={`${path}/agreement`}>
-      {({ raters, scales, method }) => (
+      {({ raters, scales, warnings, method }) => (
         <div className="columns">
           <Card title="Agreement between raters">
+            <Warnings warnings={warnings} />
             <Table
               head={['Scale', 'Recordings', "Krippendorff's α", "Pairs: Cohen's κ, equal scores"]}
               figuresFrom={1}

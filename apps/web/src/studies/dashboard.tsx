@@ -76,7 +76,7 @@ function Headlines({
     },
   ];
   return (
-    <dl className="headlines">
+    <dl className="headlines card">
       {tiles.map(({ name, count, of, to }) => (
         <div key={name}>
           <dt>

@@ -1,11 +1,15 @@
 import { RATER_SCALES, type RatingItem, type RatingList } from '@rima/contracts';
 import { useState, type ReactNode } from 'react';
-import { apiUrl, change, useApi } from '../api/client';
+import { change, useApi } from '../api/client';
 import { ScoreFields, scoresOf } from '../sessions/scores';
 import { Card } from '../ui/card';
 import { Form } from '../ui/form';
 import { Meter, Pending } from '../ui/states';
-import { SideMarks } from '../viewer/screen';
+import { Listen } from '../player/listen';
+import { LookTools } from '../player/look-tools';
+import { Screen } from '../player/screen';
+import { FrameNumber, Transport } from '../player/transport';
+import { usePlayer } from '../player/use-player';
 
 export function Rating({ path }: { path: string }): ReactNode {
   const { data, error } = useApi<RatingList>(`${path}/ratings`);
@@ -53,32 +57,11 @@ export function Rating({ path }: { path: string }): ReactNode {
         </p>
       ) : (
         <div className="columns" key={item.id}>
-          <Card
+          <Blinded
             title={`Recording ${index + 1}`}
-            tools={<small>In slow motion, and in an order of your own</small>}
-          >
-            <div className="screen tall">
-              <video
-                src={apiUrl(`${path}/ratings/${item.id}/files/preview.mp4`)}
-                controls
-                loop
-                muted
-                autoPlay
-                playsInline
-                aria-label="The recording"
-              />
-              <SideMarks orientation={item.orientation} />
-            </div>
-            {item.hasSound ? (
-              <audio
-                src={apiUrl(`${path}/ratings/${item.id}/files/voice.wav`)}
-                controls
-                aria-label="The voice"
-              />
-            ) : (
-              <small>This recording has no sound.</small>
-            )}
-          </Card>
+            folder={`${path}/ratings/${item.id}/files`}
+            item={item}
+          />
           <Card title="Your scores">
             <fieldset disabled={isLocked}>
               <Form
@@ -97,5 +80,34 @@ export function Rating({ path }: { path: string }): ReactNode {
         </div>
       )}
     </div>
+  );
+}
+
+function Blinded({
+  title,
+  folder,
+  item: { orientation, hasSound },
+}: {
+  title: string;
+  folder: string;
+  item: RatingItem;
+}): ReactNode {
+  const { player, error } = usePlayer(folder, { isBlind: true });
+  return (
+    <Card title={title} tools={player && <FrameNumber player={player} />}>
+      {player ? (
+        <>
+          <Screen player={player} orientation={orientation} />
+          <div className="controls">
+            <Transport player={player} />
+            <LookTools players={[player]}>
+              {hasSound ? <Listen folder={folder} /> : <small>No sound</small>}
+            </LookTools>
+          </div>
+        </>
+      ) : (
+        <Pending error={error} />
+      )}
+    </Card>
   );
 }

@@ -9,6 +9,7 @@ import {
 import { useState, type ReactNode } from 'react';
 import { withQuery } from '../api/client';
 import { PointChart, type Point } from '../charts/point-chart';
+import { SavePlot } from '../charts/export';
 import { Legend } from '../charts/series';
 import { TaskChoice } from '../course/task-choice';
 import { Card } from '../ui/card';
@@ -122,6 +123,7 @@ function Chart({
         label={`${outcome.name}: ${title}. The table below has the figures.`}
         unit={outcome.unit}
         height={280}
+        names={study.arms.map(({ name }) => name)}
         hasZeroLine={kind === 'change'}
         xTicks={study.timepoints.map(({ name }, x) => ({ x, label: name }))}
         series={study.arms.map(({ id }) =>
@@ -132,7 +134,10 @@ function Chart({
           ),
         )}
       />
-      <small>{withUnit(outcome)}: means with 95 % confidence intervals</small>
+      <div className="entry">
+        <small>{withUnit(outcome)}: means with 95 % confidence intervals</small>
+        <SavePlot title={`${outcome.name}: ${title}`} />
+      </div>
     </Card>
   );
 }

@@ -20,7 +20,7 @@ export function Review({ study, path, analysisId }: TabProps & { analysisId: str
   };
   return (
     <Fetched<StudyAnalysis> path={own}>
-      {({ pseudonym, timepointId, task, number, state, reason, reviewVersion, result, files }) => (
+      {({ pseudonym, timepointId, task, number, state, reason, reviewVersion, result }) => (
         <>
           <section className="card judging" aria-label="Review">
             <div>
@@ -50,7 +50,7 @@ export function Review({ study, path, analysisId }: TabProps & { analysisId: str
               </div>
             )}
           </section>
-          <ResultView folder={`${own}/files`} files={files} result={result} />
+          <ResultView folder={`${own}/files`} result={result} />
         </>
       )}
     </Fetched>

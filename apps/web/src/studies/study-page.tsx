@@ -87,6 +87,12 @@ export function StudyPage(): ReactNode {
         ))}
       </nav>
       <div className="stack">
+        {study.lockedAt && [Dashboard, Participants, Takes].some((Tab) => Tab === open.Tab) && (
+          <p className="banner">
+            This shows the sites' data as they are now. Results and exports come from the locked
+            copy.
+          </p>
+        )}
         {open.Tab === Takes && analysisId ? (
           <Review
             key={analysisId}

@@ -30,7 +30,7 @@ export function PageHeading({
       <div>
         {under && (
           <nav aria-label="Breadcrumb">
-            <Link href={under === 'Patients' ? '/' : '/studies'}>{under}</Link>
+            <Link href={`/${under.toLowerCase()}`}>{under}</Link>
             {patient && (
               <Link href={`/patients/${patient.id}`}>
                 {patientName(patient)}

@@ -1,0 +1,1 @@
+export { SideBySidePage as default } from '../../../../course/side-by-side-page';

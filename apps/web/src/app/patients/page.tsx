@@ -1,0 +1,1 @@
+export { PatientsPage as default } from '../../patients/patients-page';
