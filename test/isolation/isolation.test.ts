@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/processes.js';
-import { startServer } from '../support/server.js';
+import { auditRepeatTime, startServer } from '../support/server.js';
 import { inPostgres } from './in-postgres.js';
 import { overHttp } from './over-http.js';
 import { buildWorld } from './world.js';
@@ -16,6 +16,8 @@ beforeAll(async () => {
   server = await startServer(data, { RIMA_WORKERS: '0' });
   context.database = new pg.Client(server.databaseUrl);
   await context.database.connect();
+  // So that each request must show an entry of its own.
+  await server.sql(auditRepeatTime('-1 second'));
   Object.assign(context, await buildWorld(server.url, data, folder.path));
 });
 afterAll(async () => {

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ACCOUNT, Client, sha256 } from '../support/client.js';
 import { addPerson, addToken, SMALL_STUDY } from '../support/people.js';
 import { scratchFolder } from '../support/processes.js';
-import { rima, startServer } from '../support/server.js';
+import { auditRepeatTime, rima, startServer } from '../support/server.js';
 
 // That each route is audited is shown by test/isolation.
 
@@ -105,7 +105,7 @@ describe('the audit', () => {
     await admin.post('/site/tokens', { name: 'Ü "=1+1"\n\\ 声', role: 'reader' });
     await Promise.all(
       Array.from({ length: 120 }, (_, i) =>
-        i % 20 ? reader.get(`/patients/${id}`) : admin.post('/studies', SMALL_STUDY),
+        i % 20 ? reader.post('/patients/search', {}) : admin.post('/studies', SMALL_STUDY),
       ),
     );
     const first = await admin.get('/site/audit');
@@ -114,12 +114,41 @@ describe('the audit', () => {
     const all = [...first.items, ...rest.items].reverse();
     expect(all.map(({ number }) => number)).toEqual(all.map((_, i) => i + 1));
     expect(
-      all.filter(({ action, subjectId }) => action === 'patient.read' && subjectId === id),
+      all.filter(
+        ({ action, patientIds }) => action === 'patient.search' && patientIds.includes(id),
+      ),
     ).toHaveLength(114);
     expect(await verify()).toEqual({
       status: 0,
-      output: expect.stringContaining(`Site Voice clinic: intact up to entry ${all.length + 2}.`),
+      output: expect.stringContaining(`Site Voice clinic: intact up to entry ${all.length}.`),
     });
+  });
+
+  it('has one entry for a read that is repeated, and one for each that differs or comes later', async () => {
+    const [one, other] = [
+      await admin.post('/patients', { familyName: 'One' }),
+      await admin.post('/patients', { familyName: 'Other' }),
+    ];
+    const path = `/patients/${one.id}`;
+    await Promise.all(Array.from({ length: 30 }, () => reader.get(path)));
+    const token = await addToken(reader, '/site', 'reader');
+    for (let round = 0; round < 2; round++) {
+      for (const user of [reader, admin, token]) await user.get(path);
+      await reader.get(`/patients/${other.id}`);
+      await reader.get(`${path}/sessions`);
+      await admin.get(`${path}/export`);
+      await reader.send('GET', '/site/audit');
+    }
+    const reads = `patientId=${one.id}&kind=read`;
+    expect(await actions(reads)).toEqual([...Array(3).fill('patient.read'), 'session.list']);
+    expect(await actions(`patientId=${other.id}&kind=read`)).toEqual(['patient.read']);
+    expect(await actions(`patientId=${one.id}&kind=export`)).toHaveLength(2);
+    expect((await actions('kind=refused')).slice(-2)).toEqual(['audit.read', 'audit.read']);
+
+    await server.sql(auditRepeatTime('1 millisecond'));
+    await reader.get(path);
+    await server.sql(auditRepeatTime('5 minutes'));
+    expect(await actions(reads)).toHaveLength(5);
   });
 });
 

@@ -37,3 +37,7 @@ export async function query(connectionString: string, text: string, values = [])
   await client.connect();
   return (await client.query(text, values).finally(() => client.end())).rows;
 }
+
+/** SQL that sets how long an audit entry stands for the reads that repeat it. */
+export const auditRepeatTime = (time: string) =>
+  `CREATE OR REPLACE FUNCTION audit_repeat_time() RETURNS interval LANGUAGE sql AS $$ SELECT interval '${time}' $$`;

@@ -10,6 +10,7 @@ export interface AuditNote {
   readonly alsoIn?: readonly string[];
 }
 
+/** The database leaves out a read or a list that repeats a recent entry in every field. */
 export async function appendAudit(
   db: Transaction,
   trail: string,

@@ -39,10 +39,12 @@ async function itemOf(
 
 export async function ratingFile(actor: Actor, id: string, name: string): Promise<StoredFile> {
   const { files } = await itemOf(actor, id);
-  return found(
-    files.find((file) => file.name === name && SHOWN_FILES.includes(name)),
+  const file = found(
+    files.find((entry) => entry.name === name && SHOWN_FILES.includes(name)),
     'file',
   );
+  actor.note({ detail: file.name });
+  return file;
 }
 
 export async function rate(
