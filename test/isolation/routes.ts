@@ -195,6 +195,7 @@ export const ROUTES = {
     }),
   ],
   'GET /analyses/{id}': [SITE, of('analysis')],
+  'GET /analyses/{id}/previous': [SITE, of('analysis')],
   'GET /analyses/{id}/files/{name}': [
     SITE,
     (at) => ({ params: [at.analysis.id, 'parameters.csv'] }),

@@ -1,5 +1,10 @@
 import { join } from 'node:path';
-import { comparisonSchema, courseSchema, referenceRangesSchema } from '@rima/contracts';
+import {
+  comparisonSchema,
+  courseSchema,
+  previousVisitSchema,
+  referenceRangesSchema,
+} from '@rima/contracts';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ACCOUNT, Client } from '../support/client.js';
 import { scratchFolder } from '../support/processes.js';
@@ -31,7 +36,7 @@ async function patientWith(weeks, { clinic = user, diagnoses = [], ...identity }
     const session = await clinic.post(`${path}/sessions`, {
       date,
       diagnoses,
-      ratings: { vhi10: 20 - 10 * week },
+      ratings: { vhi10: Math.max(0, 20 - 10 * week) },
     });
     session.takes = [];
     for (const take of takes) {
@@ -161,6 +166,51 @@ describe('a comparison', () => {
     const { id, sessions } = await patientWith([[]]);
     const query = `from=${sessions[0].id}&to=${(await user.newSession()).id}`;
     expect((await user.send('GET', `/patients/${id}/comparison?${query}`)).status).toBe(404);
+  });
+});
+
+describe("an analysis's previous visit", () => {
+  const previous = async ({ analysisId }) =>
+    previousVisitSchema.parse(await user.get(`/analyses/${analysisId}/previous`));
+
+  it("is the last earlier one with the task, and the change is this take's", async () => {
+    const other = [
+      { jitter: 9, task: 'glide' },
+      { jitter: 9, quality: 'unusable' },
+    ];
+    const { sessions } = await patientWith([[7], [1.2, 1.5, 1.1], other, [2, 2.6], [5]]);
+    // t(0.975, 3) × pooled SD × √(1/3 + 1/1)
+    const limit = 3.182446305 * Math.sqrt((0.26 / 3 + 0.18) / 3) * Math.sqrt(4 / 3);
+    const { values, ...visit } = await previous(sessions[3].takes[0]);
+    expect(visit).toEqual({ date: '2021-03-08', sessionId: sessions[1].id, warnings: [] });
+    expect(Object.keys(values)).toEqual(['gaw.f0', JITTER]);
+    expect(values[JITTER]).toEqual({
+      value: expect.closeTo(3.8 / 3, 6),
+      change: {
+        difference: expect.closeTo(2 - 3.8 / 3, 6),
+        noiseLimit: expect.closeTo(limit, 6),
+        exceedsNoise: false,
+      },
+    });
+    expect((await previous(sessions[3].takes[1])).values[JITTER].change.exceedsNoise).toBe(true);
+    expect((await previous(sessions[2].takes[1])).values[JITTER].change).toBeNull();
+    for (const first of [sessions[0].takes[0], sessions[2].takes[0]])
+      expect(await previous(first)).toEqual({
+        date: null,
+        sessionId: null,
+        values: {},
+        warnings: [],
+      });
+  });
+
+  it('keeps to an analysis that a newer one has replaced, and has the warnings', async () => {
+    const { sessions } = await patientWith([[1, 1.1], [{ jitter: 3, f0: 300, versionId: 'old' }]]);
+    const [take] = sessions[1].takes;
+    await storeAnalysis(server, take.recordingId, { [JITTER]: 8 });
+    expect(await previous(take)).toMatchObject({
+      values: { [JITTER]: { change: { difference: expect.closeTo(1.95, 6), noiseLimit: null } } },
+      warnings: [expect.stringMatching(/7.0 semitones/), expect.stringMatching(/versions differ/)],
+    });
   });
 });
 

@@ -6,6 +6,7 @@ import { Id } from '../http/input.js';
 import { Answers } from '../http/route.js';
 import { referenceRanges } from './cohort.service.js';
 import { compare, courseOf } from './course.service.js';
+import { previousVisit } from './previous.service.js';
 
 @Controller()
 export class CourseController {
@@ -29,6 +30,13 @@ export class CourseController {
     @Query({ schema: api.comparisonQuerySchema }) query: api.ComparisonQuery,
   ): Promise<api.Comparison> {
     return compare(actor, id, query);
+  }
+
+  @Get('analyses/:id/previous')
+  @Requires(SITE_MEMBERS, 'previous-visit.read')
+  @Answers(200, 'The last earlier visit with the same task', api.previousVisitSchema)
+  previous(@CurrentActor() actor: Actor, @Id() id: string): Promise<api.PreviousVisit> {
+    return previousVisit(actor, id);
   }
 
   @Post('site/reference-ranges')

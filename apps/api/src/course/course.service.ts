@@ -23,14 +23,17 @@ const METHOD =
 
 type Reading = NonNullable<Comparison['rows'][number]['from']>;
 
-function readingOf({ ratings, takes }: PastSession, { id, isRating }: Outcome): Reading | null {
+export function readingOf(
+  { ratings, takes }: PastSession,
+  { id, isRating }: Outcome,
+): Reading | null {
   const values = isRating ? [ratings[id] ?? []].flat() : valuesOf(takes, id);
   return values.length > 0 ? { value: mean(values), takes: values } : null;
 }
 
 const kindOf = ({ task, versionId }: Take): string => task + versionId;
 
-function changeOf(
+export function changeOf(
   history: readonly PastSession[],
   from: PastSession,
   to: PastSession,

@@ -72,6 +72,16 @@ export const comparisonSchema = z.object({
 });
 export type Comparison = z.infer<typeof comparisonSchema>;
 
+export const previousVisitSchema = z.object({
+  date: z.iso.date().nullable().describe('Null if no earlier visit has a usable take of the task'),
+  sessionId: idSchema.nullable(),
+  values: z
+    .record(z.string(), z.object({ value: z.number(), change: changeSchema.nullable() }))
+    .describe("By parameter: the mean of that visit's takes, and this analysis's change from it"),
+  warnings: z.array(z.string()),
+});
+export type PreviousVisit = z.infer<typeof previousVisitSchema>;
+
 const age = z.int().min(0).max(130).optional();
 
 export const cohortSchema = z
