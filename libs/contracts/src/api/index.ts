@@ -1,4 +1,5 @@
 export * from './account.js';
+export * from './agent.js';
 export * from './analysis.js';
 export * from './audit.js';
 export * from './bytes.js';

@@ -1,0 +1,4 @@
+export type { Connection, FoundPatients, Outcome, ServerLink } from './courier-types.js';
+export { Spool, type Space } from './spool.js';
+export type { Draft } from './staging.js';
+export type { Take, TakeDetails, TakeFile } from './take.js';
