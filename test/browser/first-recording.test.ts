@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatValue, RESEARCH_NOTICE } from '@rima/contracts';
 import { encodeVideo } from '@rima/media';
-import { writePhantom } from '@rima/phantom';
+import { createPhantom } from '@rima/phantom';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ACCOUNT, sha256 } from '../support/client.js';
@@ -10,25 +10,19 @@ import { dataPath, hasData } from '../support/data.js';
 import { scratchFolder } from '../support/processes.js';
 import { rima, startServer } from '../support/server.js';
 import { openBrowser } from './browser.js';
-import { closestFrame, decodeFrames, readScreen } from './frames.js';
 
 const NAME = "<b>O'Neil</b>";
 const folder = scratchFolder();
 const figures = [];
-let server, browser, page, clip, sessionUrl, expected, areas;
+let server, browser, page, clip, sessionUrl, expected;
 
 /** Neither clip's header states its capture rate. */
 async function chooseClip() {
   if (hasData)
     return { path: dataPath('openhsv', 'oscillating_vocal_folds.mp4'), fps: 1000, f0: 149 };
-  const phantom = await writePhantom(folder.path, { f0: 187, fps: 2000, frames: 120, driftX: 24 });
+  const phantom = createPhantom({ f0: 187, fps: 2000, frames: 120, driftX: 24 });
   const path = join(folder.path, 'export.mp4');
-  const frames = (await decodeFrames(phantom.video)).map((data) => ({
-    data,
-    width: 256,
-    height: 256,
-  }));
-  await encodeVideo(path, frames, { fps: 25 });
+  await encodeVideo(path, phantom.frames(), { fps: 25 });
   return { path, fps: 2000, f0: 187 };
 }
 
@@ -39,8 +33,6 @@ beforeAll(async () => {
   server = await startServer(join(folder.path, 'data'));
   expect(await command.ended, command.output()).toBe(0);
   expected = JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'));
-  const [, ...rows] = readFileSync(join(out, 'gaw.csv'), 'utf8').trim().split('\n');
-  areas = rows.map((row) => Number(row.split(',')[2]));
   browser = await openBrowser(server.url);
   page = browser.page;
 });
@@ -78,6 +70,7 @@ describe('from an empty server to a result', () => {
     await field('Email').fill(ACCOUNT.email);
     await field('Password').fill(ACCOUNT.password);
     await press('Create account');
+    await page.getByRole('link', { name: 'Add a patient' }).click();
     await field(/^Family name/).fill(NAME);
     await press('Add patient');
     await press('Add session');
@@ -125,60 +118,19 @@ describe('from an empty server to a result', () => {
     );
   });
 
-  it('keeps picture, outline and waveform on one frame, when seeking and playing', async () => {
-    const frames = await decodeFrames(clip.path);
-    const check = async () => {
-      const { frame, grey, outlineArea, plottedArea } = await readScreen(page);
-      expect(closestFrame(frames, grey), 'the picture').toBe(frame);
-      expect(Math.abs(plottedArea - areas[frame]), `the waveform at ${frame}`).toBeLessThan(0.6);
-      // An outline is the soft mask cut at one half, so it has only nearly the same area.
-      expect(Math.abs(outlineArea - areas[frame]), `the outline at ${frame}`).toBeLessThan(
-        0.1 * Math.max(...areas),
-      );
-      return frame;
-    };
-    const reach = (frame) => page.getByText(`Frame ${frame}`, { exact: true }).waitFor();
-
-    await page.getByText(/^Frame \d+$/).waitFor();
-    await check();
-    for (const frame of [frames.length - 1, 0, 31, 14, 15, 16]) {
-      await field('Frame').fill(String(frame));
-      await reach(frame);
-      await check();
-    }
-    await press('Next frame');
-    await reach(17);
-    await press('Play');
-    for (const seen = new Set(); seen.size < 5;) seen.add(await check());
-    await press('Pause');
-  });
-
-  it('draws the waveform and the pictures', async () => {
-    const colours = await page.locator('.plot canvas').evaluate((canvas) => {
-      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-      return [...new Set(new Uint32Array(data.buffer))].map((pixel) => pixel.toString(16));
-    });
-    // Total, left and right, as alpha, blue, green, red.
-    expect(colours).toEqual(expect.arrayContaining(['ff2b2617', 'ffb27200', 'ff0055c7']));
-    for (const name of ['Phonovibrogram', 'Kymograms']) {
-      const width = await page
-        .getByRole('img', { name })
-        .evaluate((image) => image.decode().then(() => image.naturalWidth));
-      expect(width).toBeGreaterThan(0);
-    }
-  });
-
   it('measures a stretch that is dragged on the waveform, and keeps the first analysis', async () => {
-    const plot = page.locator('.u-over');
+    const plot = page.getByRole('figure', { name: 'Glottal area' }).locator('.pointing');
     const { width } = await plot.boundingBox();
     await plot.dragTo(plot, {
       sourcePosition: { x: 40, y: 50 },
       targetPosition: { x: width - 40, y: 50 },
       steps: 4,
     });
+    await press('Correct');
     const measure = page.getByRole('button', { name: /^Measure frames/ });
     const stretch = (await measure.innerText()).replace('Measure ', '');
     await measure.click();
+    await press('Analyse with these');
     await region('Quality').getByText(`Measured on ${stretch}`).waitFor();
 
     await region('Analyses').getByRole('link').click();

@@ -1,37 +1,72 @@
-import { probeVideo, readFrames } from '@rima/media';
+import { join } from 'node:path';
+import { encodeVideo } from '@rima/media';
+import { createPhantom, writePhantom } from '@rima/phantom';
 
-export async function decodeFrames(path: string) {
-  const frames = [];
-  for await (const { data } of readFrames(await probeVideo(path), {})) frames.push(data.slice());
-  return frames;
+const BITS = 10;
+const CELL = 8;
+
+/** A phantom whose frames carry their numbers, as light and dark squares in the bottom left corner. */
+export async function writeNumberedPhantom(folder: string, options) {
+  const files = await writePhantom(folder, options);
+  function* numbered() {
+    let number = 0;
+    for (const frame of createPhantom(options).frames()) {
+      const data = frame.data.slice();
+      for (let y = frame.height - CELL; y < frame.height; y++)
+        for (let x = 0; x < BITS * CELL; x++)
+          data[y * frame.width + x] = (number >> Math.floor(x / CELL)) & 1 ? 200 : 30;
+      number++;
+      yield { ...frame, data };
+    }
+  }
+  const video = join(folder, 'numbered.mp4');
+  await encodeVideo(video, numbered(), { fps: 25, lossless: true });
+  return { ...files, video };
 }
 
-/** The number, the grey picture and the outline's area, all read in one instant. */
-export function readScreen(page) {
-  return page.evaluate(() => {
-    const canvas = document.querySelector('.screen canvas');
-    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-    const grey = Array.from({ length: data.length / 4 }, (_, i) =>
-      Math.round(0.299 * data[4 * i] + 0.587 * data[4 * i + 1] + 0.114 * data[4 * i + 2]),
-    );
-    const areas = [...document.querySelectorAll('.screen polygon')].map(({ points }) => {
-      const corners = [...points];
-      const cross = corners.map((a, i) => a.x * corners.at(i - 1).y - a.y * corners.at(i - 1).x);
-      return cross.reduce((sum, term) => sum + term, 0) / 2;
-    });
-    return {
-      frame: Number(document.querySelector('.frame-number').textContent.replace('Frame ', '')),
-      grey: grey.join(),
-      outlineArea: Math.abs(areas.reduce((sum, area) => sum + area, 0)),
-      plottedArea: Number(document.querySelector('.legend .areaPx b').textContent),
-    };
-  });
-}
-
-export function closestFrame(frames: Uint8Array[], grey: string) {
-  const picture = grey.split(',').map(Number);
-  const errors = frames.map((frame) =>
-    frame.reduce((sum, value, i) => sum + (value - picture[i]) ** 2, 0),
+/** All that a screen and the plots say of the frame, read in one instant. */
+export function readScreens(page, height: number) {
+  return page.evaluate(
+    ([bits, cell, height]) =>
+      [...document.querySelectorAll('.screen')].map((screen, side) => {
+        const context = screen.querySelector('canvas').getContext('2d');
+        const matrix = screen.querySelector('g').getCTM();
+        const levels = Array.from({ length: bits }, (_, bit) => {
+          const { x, y } = new DOMPoint((bit + 0.5) * cell, height - cell / 2).matrixTransform(
+            matrix,
+          );
+          return context.getImageData(x, y, 1, 1).data[1];
+        });
+        const areas = [...screen.querySelectorAll('polygon')].map(({ points }) => {
+          const corners = [...points];
+          return (
+            corners.reduce(
+              (sum, a, i) => sum + a.x * corners.at(i - 1).y - a.y * corners.at(i - 1).x,
+              0,
+            ) / 2
+          );
+        });
+        // Each cursor's time, read against the labels of its own plot's axis.
+        const cursors = [...document.querySelectorAll('.pointing .cursor')].map((cursor) => {
+          const labels = [
+            ...cursor.closest('.chart').querySelectorAll('svg > g > g:last-child > text'),
+          ].slice(0, 2);
+          const [[x0, t0], [x1, t1]] = labels.map((label) => [
+            label.getScreenCTM().e + label.x.baseVal[0].value,
+            Number(label.textContent.replace('−', '-')),
+          ]);
+          return t0 + ((cursor.getBoundingClientRect().left + 1 - x0) * (t1 - t0)) / (x1 - x0);
+        });
+        return {
+          picture: levels.reduce((number, level, bit) => number + (level > 115 ? 2 ** bit : 0), 0),
+          label: Number(
+            document.querySelectorAll('.frame-number')[side].textContent.replace('Frame ', ''),
+          ),
+          outlineArea: Math.abs(areas.reduce((sum, area) => sum + area, 0)),
+          plottedArea: Number(document.querySelector('.swatch.total b')?.textContent),
+          cursorsMs: cursors,
+        };
+      }),
+    [BITS, CELL, height],
   );
-  return errors.indexOf(Math.min(...errors));
 }

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { writePhantom } from '@rima/phantom';
 import { strFromU8, unzipSync } from 'fflate';
@@ -5,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ACCOUNT } from '../support/client.js';
 import { scratchFolder } from '../support/processes.js';
 import { startServer } from '../support/server.js';
+import { seriousFaults } from './axe.js';
 import { openBrowser } from './browser.js';
 import { Person } from './person.js';
 
@@ -32,7 +34,7 @@ const openStudy = (tab) =>
     .then(() => lead.link(tab, lead.page.getByRole('navigation', { name: 'Study' })).click());
 
 async function openPatient(person, name) {
-  await person.page.goto('/');
+  await person.page.goto('/patients');
   await person.link(name, person.region('Patient list')).click();
   await person.region('Sessions').waitFor();
 }
@@ -121,7 +123,7 @@ describe('a trial of surgery against therapy at three sites', () => {
 
   it('imports a list, and asks how its dates are written', async () => {
     const [clinic] = clinics;
-    await clinic.follow('Import a list');
+    await clinic.follow('Patients', 'Import a list');
     const buffer = Buffer.from(
       "Surname;Date of birth;MRN\nMüller;03/04/1970;007\nO'Neil;05/06/1980;008\n",
     );
@@ -162,6 +164,7 @@ describe('a trial of surgery against therapy at three sites', () => {
       const clinic = clinics[site];
       if (site === 0) await openPatient(clinic, name);
       else {
+        await clinic.follow('Add a patient');
         await clinic.fill({ 'Family name or pseudonym': name });
         await clinic.button('Add patient').click();
       }
@@ -261,9 +264,11 @@ describe('a trial of surgery against therapy at three sites', () => {
       await rater.follow(STUDY);
       for (const done of [0, 1]) {
         await rater.sees(`Recording ${done + 1}`);
-        await rater.page.waitForFunction(() =>
-          ['video', 'audio'].every((tag) => document.querySelector(tag).duration > 0),
-        );
+        await rater.sees('Frame 0');
+        await rater.button('Listen to the voice').click();
+        await rater.page.waitForFunction(() => document.querySelector('audio').duration > 0);
+        expect(await rater.page.locator('.screen polygon, figure').count()).toBe(0);
+        if (rater === raters[0] && done === 0) expect(await seriousFaults(rater.page)).toEqual([]);
         expect(await rater.page.locator('.columns').innerText()).not.toMatch(
           /Müller|Before|weeks|Surgery/,
         );
@@ -293,6 +298,44 @@ describe('a trial of surgery against therapy at three sites', () => {
     await lead.fill({ Outcome: 'VHI-10' });
     // Changes of −16 and −14 have a standard error of 1, and t(0.975, 1) is 12.706.
     expect((await lead.cells('VHI-10'))[3][2]).toMatch(/^−15.0 \(−27.7 to −2.29\) n = 2/);
+  });
+
+  it('has no page on which axe finds anything serious, or that is wider than a tablet', async () => {
+    const { page } = lead;
+    const idsOf = async (table) =>
+      (await server.sql(`SELECT id FROM "${table}"`)).map(({ id }) => id);
+    const [{ recordings, sessions, patients }] = await server.sql(
+      'SELECT r.id AS recordings, s.id AS sessions, s."patientId" AS patients FROM "Recording" r JOIN "Session" s ON s.id = r."sessionId"',
+    );
+    const [[studies], [analysis]] = [await idsOf('Study'), await idsOf('Analysis')];
+    await openStudy('Dashboard');
+    const tabs = await page
+      .getByRole('navigation', { name: 'Study' })
+      .getByRole('link')
+      .evaluateAll((links) => links.map(({ pathname }) => pathname));
+    const routes = readdirSync(join(import.meta.dirname, '../../apps/web/src/app'), {
+      recursive: true,
+    })
+      .filter((file) => file.endsWith('page.tsx') && !file.includes('...'))
+      .map((file) =>
+        `/${file.replace('page.tsx', '')}`.replace(
+          /(\w+).\[id\]/,
+          (_, kind) => `${kind}/${{ recordings, sessions, patients }[kind]}`,
+        ),
+      );
+    await page.setViewportSize({ width: 768, height: 1024 });
+    const faults = [];
+    for (const path of [...routes, ...tabs, `/studies/${studies}/review/${analysis}`, '/nowhere']) {
+      await page.goto(path);
+      await page.waitForFunction(
+        () => document.querySelector('main').innerText && !document.querySelector('.pending'),
+      );
+      faults.push(...(await seriousFaults(page)));
+      if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth))
+        faults.push(`${path} is too wide`);
+    }
+    expect(faults).toEqual([]);
+    await openStudy('Dashboard');
   });
 
   it('locks the data, and exports it without names or dates', async () => {
@@ -331,7 +374,7 @@ describe('a trial of surgery against therapy at three sites', () => {
     await clinic.page.goto(await lead.obtain('Reset password', {}, lead.row('Clinician 1')));
     await clinic.fill({ 'New password': 'another password' });
     await clinic.button('Set password').click();
-    await clinic.region('Patient list').waitFor();
+    await clinic.region('Find a patient').waitFor();
   });
 
   it('exports and erases a patient, whom another site never saw', async () => {

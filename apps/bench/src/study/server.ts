@@ -13,16 +13,16 @@ export class BenchServer {
   private cookie = '';
 
   private constructor(
-    private readonly url: string,
+    readonly url: string,
     private readonly data: string,
     readonly stop: () => Promise<unknown>,
   ) {}
 
-  static async start(data: string): Promise<BenchServer> {
+  static async start(data: string, { workers = 0 } = {}): Promise<BenchServer> {
     // The caller's settings could name a real database.
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('RIMA_'));
     const child = spawn(process.execPath, [RIMA, 'serve', '--data', data], {
-      env: { ...Object.fromEntries(inherited), RIMA_PORT: '0', RIMA_WORKERS: '0' },
+      env: { ...Object.fromEntries(inherited), RIMA_PORT: '0', RIMA_WORKERS: String(workers) },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     const ended = once(child, 'exit');
@@ -34,11 +34,19 @@ export class BenchServer {
   }
 
   /** A GET, or with a body a POST. The time runs until the answer has been read. */
-  async send<Answer>(path: string, body?: object): Promise<{ answer: Answer; ms: number }> {
+  async send<Answer>(
+    path: string,
+    body?: object,
+    method = body ? 'POST' : 'GET',
+  ): Promise<{ answer: Answer; ms: number }> {
     const start = performance.now();
     const response = await fetch(`${this.url}/api/v1${path}`, {
-      method: body ? 'POST' : 'GET',
-      headers: { cookie: this.cookie, 'content-type': 'application/json' },
+      method,
+      headers: {
+        cookie: this.cookie,
+        'content-type':
+          body instanceof Uint8Array ? 'application/octet-stream' : 'application/json',
+      },
       body: body instanceof Uint8Array ? body : JSON.stringify(body),
     });
     const text = await response.text();

@@ -13,6 +13,7 @@ export function ResetPage(): ReactNode {
   return (
     <div className="card entrance">
       <h1>Set a new password</h1>
+      <p className="muted">If your hospital's sign-in is connected, this disconnects it.</p>
       <Form submit="Set password" onSubmit={reset}>
         <NewPassword label="New password" />
       </Form>

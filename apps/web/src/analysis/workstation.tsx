@@ -28,42 +28,42 @@ export function Workstation({
   own?: Ownership;
 }): ReactNode {
   const [isEditing, setEditing] = useState(false);
+  const [panel, setPanel] = useState<Element | null>(null);
   const { orientation } = view;
-  const controls = (
-    <>
-      <Transport player={player} />
-      <LookTools players={[player]} orientation={orientation}>
-        {view.sound && <Listen folder={player.folder} />}
-      </LookTools>
-    </>
-  );
   return (
     <div className="workstation">
       <Card title="Video" id="video" tools={<FrameNumber player={player} />}>
-        {isEditing && own?.onAnalyse ? (
+        {panel && own?.onAnalyse ? (
           <Editor
             player={player}
             view={view}
+            panel={panel}
             settings={own.settings}
             onAnalyse={own.onAnalyse}
             onClose={() => setEditing(false)}
-          >
-            {controls}
-          </Editor>
+          />
         ) : (
-          <>
-            <Screen player={player} orientation={orientation} hasKymogram />
-            {controls}
-            {own && (
-              <div className="row tools">
-                {own.onAnalyse && <button onClick={() => setEditing(true)}>Correct</button>}
-                <SaveClip analysisId={own.analysisId} player={player} view={view} />
-              </div>
+          <Screen player={player} orientation={orientation} hasKymogram />
+        )}
+        <Transport player={player} />
+        <LookTools players={[player]} orientation={orientation}>
+          {view.sound && <Listen folder={player.folder} />}
+        </LookTools>
+        {own && (
+          <div className="row tools">
+            {own.onAnalyse && (
+              <button disabled={isEditing} onClick={() => setEditing(true)}>
+                Correct
+              </button>
             )}
-          </>
+            <SaveClip analysisId={own.analysisId} player={player} view={view} />
+          </div>
         )}
       </Card>
-      <Timeline player={player} view={view} />
+      <div className="stack">
+        {isEditing && <div ref={setPanel} />}
+        <Timeline player={player} view={view} />
+      </div>
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { AnalysisSettings, Orientation, Point, View } from '@rima/contracts';
 import { useState, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
 import type { Player } from '../player/player';
 import { ends, Screen, type Tool } from '../player/screen';
 import { useWatched } from '../player/use-player';
@@ -42,11 +43,11 @@ interface Props {
   readonly settings: AnalysisSettings;
   readonly onAnalyse: (settings: AnalysisSettings) => Promise<void>;
   readonly onClose: () => void;
-  /** The player's controls. */
-  readonly children: ReactNode;
+  /** Where the tools go, so that they stand beside the picture. */
+  readonly panel: Element;
 }
 
-export function Editor({ player, view, onAnalyse, onClose, children, ...props }: Props): ReactNode {
+export function Editor({ player, view, onAnalyse, onClose, panel, ...props }: Props): ReactNode {
   const draft = useDraft(props.settings);
   const [name, setName] = useState<keyof typeof TOOLS>('Paint');
   const [radius, setRadius] = useState(3);
@@ -101,72 +102,74 @@ export function Editor({ player, view, onAnalyse, onClose, children, ...props }:
   return (
     <>
       <Screen player={player} orientation={orientation} tool={tool} />
-      <section className="editor tools" aria-label="Correction">
-        <div className="row" role="group" aria-label="Tool">
-          {Object.keys(TOOLS).map((tool) => (
-            <button
-              key={tool}
-              aria-pressed={tool === name}
-              onClick={() => setName(tool as typeof name)}
-            >
-              {tool}
+      {createPortal(
+        <section className="editor tools" aria-label="Correction">
+          <div className="row" role="group" aria-label="Tool">
+            {Object.keys(TOOLS).map((tool) => (
+              <button
+                key={tool}
+                aria-pressed={tool === name}
+                onClick={() => setName(tool as typeof name)}
+              >
+                {tool}
+              </button>
+            ))}
+            <button className="apart" disabled={!draft.canUndo} onClick={draft.undo}>
+              Undo
             </button>
-          ))}
-          <button className="apart" disabled={!draft.canUndo} onClick={draft.undo}>
-            Undo
-          </button>
-          <button disabled={!draft.canRedo} onClick={draft.redo}>
-            Redo
-          </button>
-        </div>
-        <small>{TOOLS[name]}</small>
-        {isBrush && (
-          <div className="row">
-            <label className="row">
-              Brush{' '}
-              <input
-                type="range"
-                min={1}
-                max={Math.max(8, Math.round(player.film.height / 24))}
-                value={radius}
-                onChange={({ target }) => setRadius(target.valueAsNumber)}
-              />
-            </label>
-            <button className="apart" onClick={() => draft.change(withRuns(scene, []))}>
-              It is closed here
+            <button disabled={!draft.canRedo} onClick={draft.redo}>
+              Redo
             </button>
           </div>
-        )}
-        <div className="row">
-          <button onClick={() => draft.change({ steady: window })}>
-            Measure {formatFrames(window)}
-          </button>
-          <button onClick={() => draft.change({ frames: window, steady: undefined })}>
-            Keep only these
-          </button>
-          <button onClick={() => draft.change({ orientation: FLIPPED[orientation] })}>
-            Flip the orientation
-          </button>
-        </div>
-        <Corrections
-          settings={settings}
-          shownOrientation={view.orientation}
-          onChange={draft.change}
-          onSeek={(frame) => player.seek(frame - view.firstFrame)}
-        />
-        <Form
-          submit="Analyse with these"
-          onSubmit={() => onAnalyse(settings)}
-          beside={
-            <button type="button" onClick={onClose}>
-              Discard
+          <small>{TOOLS[name]}</small>
+          {isBrush && (
+            <div className="row">
+              <label className="row">
+                Brush{' '}
+                <input
+                  type="range"
+                  min={1}
+                  max={Math.max(8, Math.round(player.film.height / 24))}
+                  value={radius}
+                  onChange={({ target }) => setRadius(target.valueAsNumber)}
+                />
+              </label>
+              <button className="apart" onClick={() => draft.change(withRuns(scene, []))}>
+                It is closed here
+              </button>
+            </div>
+          )}
+          <div className="row">
+            <button onClick={() => draft.change({ steady: window })}>
+              Measure {formatFrames(window)}
             </button>
-          }
-        >
-          <small>This makes a new analysis, and keeps the old.</small>
-        </Form>
-      </section>
-      {children}
+            <button onClick={() => draft.change({ frames: window, steady: undefined })}>
+              Keep only these
+            </button>
+            <button onClick={() => draft.change({ orientation: FLIPPED[orientation] })}>
+              Flip the orientation
+            </button>
+          </div>
+          <Corrections
+            settings={settings}
+            shownOrientation={view.orientation}
+            onChange={draft.change}
+            onSeek={(frame) => player.seek(frame - view.firstFrame)}
+          />
+          <Form
+            submit="Analyse with these"
+            onSubmit={() => onAnalyse(settings)}
+            beside={
+              <button type="button" onClick={onClose}>
+                Discard
+              </button>
+            }
+          >
+            <small>This makes a new analysis, and keeps the old.</small>
+          </Form>
+        </section>,
+        panel,
+      )}
     </>
   );
 }

@@ -81,7 +81,7 @@ export function Plot({
               <clipPath id={clip}>
                 <rect width={width} height={height} />
               </clipPath>
-              {marksOf(yAxis, Math.max(2, height / 40)).map(({ at, text }) => (
+              {marksOf(yAxis, Math.max(3, height / 40)).map(({ at, text }) => (
                 <g key={at} transform={`translate(0 ${y(at)})`}>
                   <line className="grid" x2={width} />
                   <text x={-6} y={4} textAnchor="end">
