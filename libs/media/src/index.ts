@@ -3,7 +3,7 @@ export { readAudio, writeWav, type Audio, type AudioFile } from './audio.js';
 export { requireFile } from './container.js';
 
 export { encodeVideo } from './encode.js';
-export { findFfmpeg } from './ffmpeg.js';
+export { findFfmpeg, runFfmpeg, startFfmpeg, type FfmpegRun } from './ffmpeg.js';
 export { readFrames } from './frames.js';
 export { writeJpegs } from './jpegs.js';
 export { encodePng, readPicture, svgToPng, writePng, type Raster } from './pictures.js';
