@@ -13,10 +13,12 @@ const OF_THE_SERVER = /^\/(me|sites|users|audit)\b/;
 const STRANGERS = ['admin', 'clinicianToken', 'coordinator', 'rater', 'analystToken'];
 
 /** What must not show outside the site. */
-const traces = ({ name, patient, session, recording, analysis, enrolment }) => [
+const traces = ({ name, patient, session, recording, analysis, enrolment, model }) => [
   `${name}partner`,
   patient.familyName,
-  ...[patient, session, recording, analysis, enrolment, ...recording.assets].map(({ id }) => id),
+  ...[patient, session, recording, analysis, enrolment, model, ...recording.assets].map(
+    ({ id }) => id,
+  ),
 ];
 
 const unblinding = ({ study, enrolment, ...rest }) => [

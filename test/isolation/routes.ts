@@ -109,6 +109,11 @@ export const ROUTES = {
     SITE,
     (at) => ({ body: { task: 'sustained-habitual', studyId: at.privateStudy.id } }),
   ],
+  'GET /site/worklist': [SITE, plain()],
+  'GET /site/corrected-frames': [ADMINS, plain()],
+  'GET /site/models': [SITE, plain()],
+  'POST /site/models': [ADMINS, () => ({ query: 'name=Test', body: Buffer.from('test') })],
+  'POST /site/models/active': [ADMINS, (at) => ({ body: { modelId: at.model.id } })],
   'POST /sample': [CLINICIANS, plain()],
 
   'POST /patients': [CLINICIANS, plain({ familyName: 'Test' })],
@@ -179,6 +184,7 @@ export const ROUTES = {
       body: { version: 1, sessionId: at.laterSession.id },
     }),
   ],
+  'POST /recordings/{id}/seen': [CLINICIANS, of('recording', { seen: false })],
   'PUT /assets/{id}/content': [
     CLINICIANS,
     async (at) => ({

@@ -11,6 +11,7 @@ const all = (names, rule) => Object.fromEntries(names.split(' ').map((name) => [
 /** Each table: the rows that the API's role may change, and those that it may also read. */
 export const TABLES = {
   ...all('Patient PatientTerm Intervention Session Recording Asset Job Enrolment Visit', [SITE]),
+  ...all('Model WorklistEntry', [SITE]),
   ...all('Analysis Measurement', ['false', SITE]),
   Review: [STUDY, `"analysisId" IN (SELECT id FROM "Analysis" WHERE ${SITE})`],
   BlindRating: [STUDY, `"recordingId" IN (SELECT id FROM "Recording" WHERE ${SITE})`],

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { writePhantom } from '@rima/phantom';
+import { SHIPPED_MODEL } from '@rima/segmentation';
 import { ACCOUNT, Client } from '../support/client.js';
 import { addPerson, addSite, addToken, SMALL_STUDY } from '../support/people.js';
+import { until } from '../support/processes.js';
 import { rima } from '../support/server.js';
 
 export const DAY = '2025-03-04';
@@ -52,6 +54,7 @@ async function hospital(operator, name, files) {
     ...{ ...callers, callers, name, siteId: admin.siteId, study, path, files },
     ...{ patient, enrolment, session, laterSession, recording },
     analysis: (await admin.get(`/recordings/${recording.id}`)).analyses[0],
+    model: await admin.post('/site/models?name=Test', readFileSync(SHIPPED_MODEL)),
     privateStudy: await admin.post('/studies', SMALL_STUDY),
     spare: await addPerson(admin, '/site', 'reader', `${name} spare`),
   };
@@ -60,6 +63,7 @@ async function hospital(operator, name, files) {
 async function judge({ admin, coordinator, rater, path, analysis }) {
   const { error } = await admin.finished(analysis);
   if (error) throw new Error(error);
+  await until(async () => (await admin.get('/site/models')).items[0].state !== 'checking');
   await coordinator.post(`${path}/reanalyse`);
   await coordinator.post(`${path}/analyses/${analysis.id}/review`, { accepted: true, version: 0 });
   const [item] = (await rater.get(`${path}/ratings`)).items;

@@ -17,8 +17,11 @@ import { PasswordService } from './auth/password.service.js';
 import { SetupService } from './auth/setup.service.js';
 import { SingleSignOnController } from './auth/single-sign-on.controller.js';
 import { SingleSignOnService } from './auth/single-sign-on.service.js';
+import { CorrectionController } from './corrections/correction.controller.js';
 import { CourseController } from './course/course.controller.js';
 import { InterventionController } from './interventions/intervention.controller.js';
+import { ModelController } from './models/model.controller.js';
+import { ModelService } from './models/model.service.js';
 import { Eraser } from './patients/eraser.js';
 import { ImportController } from './patients/import.controller.js';
 import { PatientController } from './patients/patient.controller.js';
@@ -38,6 +41,7 @@ import { ReviewController } from './studies/review.controller.js';
 import { StudyController } from './studies/study.controller.js';
 import { SystemController } from './system/system.controller.js';
 import { QUEUE, SETTINGS, STORE } from './tokens.js';
+import { WorklistController } from './worklist/worklist.controller.js';
 
 interface Services {
   readonly settings: RunSettings;
@@ -62,6 +66,9 @@ interface Services {
     RecordingController,
     AssetController,
     AnalysisController,
+    CorrectionController,
+    ModelController,
+    WorklistController,
     CourseController,
     EnrolmentController,
     StudyController,
@@ -82,6 +89,7 @@ interface Services {
     SampleService,
     AssetService,
     AnalysisService,
+    ModelService,
     JobDispatcher,
   ],
 })

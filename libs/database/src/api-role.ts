@@ -11,8 +11,8 @@ const RIGHTS = {
     StudyParticipant StudyVisit StudyTake StudyAnalysis StudyMeasurement`,
   'SELECT, DELETE': 'ErasedObject',
   'SELECT, INSERT': 'Site User Job',
-  'SELECT, UPDATE': 'Study',
-  'SELECT, INSERT, UPDATE': 'ApiToken Patient Recording Asset Enrolment Review BlindRating',
+  'SELECT, UPDATE': 'Study WorklistEntry',
+  'SELECT, INSERT, UPDATE': 'ApiToken Patient Recording Asset Enrolment Review BlindRating Model',
   'SELECT, INSERT, UPDATE, DELETE': `Login Account Verification SignInAttempt PasswordReset Invitation
     Membership StudyMember PatientTerm Session Intervention StudySite Arm Timepoint Visit LockedRecord`,
 };

@@ -7,6 +7,7 @@ export type {
   Asset,
   Intervention,
   Job,
+  Model,
   Patient,
   Recording,
   Session,

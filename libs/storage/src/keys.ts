@@ -18,3 +18,7 @@ export function newAssetKey(asset: {
 export function newAnalysisFolder(job: { siteId: string; id: string }): string {
   return `sites/${job.siteId}/analyses/${job.id}/${randomUUID()}`;
 }
+
+export function newModelKey(siteId: string): string {
+  return `sites/${siteId}/models/${randomUUID()}.onnx`;
+}

@@ -1,9 +1,11 @@
-import { mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { analysisSettingsSchema, InputError, type JobProgress } from '@rima/contracts';
 import type { Asset, Job } from '@rima/database';
-import { analyzeRecording, writeAnalysis, writeFilm, writeViewerFiles } from '@rima/pipeline';
+import { analyzeRecording } from '@rima/pipeline';
 import type { WorkContext } from './context.js';
+import { earlierAnalyses, earlierSegmentation } from './earlier.js';
+import { fetchModel } from './model.js';
+import { writeOutputs } from './outputs.js';
 import { drawSample } from './sample.js';
 import { saveAnalysis } from './save.js';
 
@@ -18,7 +20,7 @@ export async function analyse(
   folder: string,
   onProgress: (progress: JobProgress) => void,
 ): Promise<void> {
-  const { database, model, signal } = context;
+  const { database, signal } = context;
   const recording = await database.recording.findUniqueOrThrow({ where: { id: job.recordingId } });
   if (recording.synthetic && !recording.completedAt) {
     onProgress({ stage: 'drawing', done: 0, total: null });
@@ -29,8 +31,18 @@ export async function analyse(
   const inputs = await fetchInputs(context, job, folder);
   const video = inputs.find(({ role }) => role === 'video')!;
   const audio = inputs.find(({ role }) => role === 'audio' && !ignoreAudio);
+  const own = job.modelId && (await database.model.findUnique({ where: { id: job.modelId } }));
+  const model = own ? await fetchModel(context, own, folder) : context.model;
+  const earlier = await earlierAnalyses(context, job.recordingId, settings);
+  const stored = await earlierSegmentation(
+    context,
+    earlier,
+    { roi: settings.roi, model },
+    join(folder, 'earlier'),
+  );
   const analysis = await analyzeRecording({
     ...settings,
+    segmentation: stored.segmentation,
     video: video.path,
     audio: audio?.path,
     model,
@@ -49,19 +61,13 @@ export async function analyse(
   }
 
   onProgress({ stage: 'saving', done: 0, total: null });
-  const out = join(folder, 'out');
-  await mkdir(out);
-  const names = [
-    ...(await writeAnalysis(analysis, out)),
-    ...(await writeFilm(analysis, out)),
-    ...(await writeViewerFiles(analysis, out, audio?.path)),
-  ];
-  await saveAnalysis(
+  const { paths, kept } = await writeOutputs(
     context,
-    job,
-    analysis.result,
-    names.map((name) => join(out, name)),
+    analysis,
+    { earlier, segmentation: stored.files, painted: settings.painted ?? [], audio: audio?.path },
+    join(folder, 'out'),
   );
+  await saveAnalysis(context, job, analysis.result, paths, kept);
 }
 
 async function fetchInputs(context: WorkContext, job: Job, folder: string): Promise<Input[]> {

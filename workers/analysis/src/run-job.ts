@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@rima/contracts';
-import { Prisma, type Job } from '@rima/database';
+import { Prisma } from '@rima/database';
 import { analyse } from './analyse.js';
 import type { WorkContext } from './context.js';
 import { ProgressReporter } from './progress.js';
@@ -14,16 +14,13 @@ const GAVE_UP =
 /** Harmless to run twice. It throws if the job should come again. */
 export async function runJob(context: WorkContext, id: string): Promise<void> {
   const { database, scratch, signal } = context;
-  const change = (data: Prisma.JobUpdateManyMutationInput): Promise<Job[]> =>
-    database.job.updateManyAndReturn({
-      where: { id, status: { in: ['queued', 'running'] } },
-      data,
-    });
+  const where: Prisma.JobWhereInput = { id, status: { in: ['queued', 'running'] } };
+  const change = (data: Prisma.JobUpdateManyMutationInput): Promise<unknown> =>
+    database.job.updateMany({ where, data });
 
-  const [job] = await change({
-    status: 'running',
-    attempts: { increment: 1 },
-    progress: Prisma.DbNull,
+  const [job] = await database.job.updateManyAndReturn({
+    where,
+    data: { status: 'running', attempts: { increment: 1 }, progress: Prisma.DbNull },
   });
   if (!job) return;
   // Counted at the start, so that a recording that kills its worker is set aside too.

@@ -2,23 +2,36 @@ import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import type { Result, StoredFile } from '@rima/contracts';
 import type { Job, Prisma } from '@rima/database';
-import { newAnalysisFolder } from '@rima/storage';
+import { digestOf, newAnalysisFolder } from '@rima/storage';
 import type { WorkContext } from './context.js';
 import { versionIdOf } from './version.js';
 
-/** The files first, then the rows in one transaction. Of two runs of a job, the first one counts. */
+/**
+ * The files first, then the rows in one transaction. Of two runs of a job, the first one counts.
+ *
+ * @param kept Files of the recording's earlier analyses that are this one's too.
+ */
 export async function saveAnalysis(
   { database, store }: WorkContext,
   job: Job,
   result: Result,
   paths: readonly string[],
+  kept: readonly StoredFile[],
 ): Promise<void> {
   const folder = newAnalysisFolder(job);
-  const files: StoredFile[] = [];
+  const files = [...kept];
+  const added: string[] = [];
   for (const path of paths) {
     const name = basename(path);
-    const objectKey = `${folder}/${name}`;
-    files.push({ name, objectKey, ...(await store.put(objectKey, createReadStream(path))) });
+    const { sha256 } = await digestOf(createReadStream(path));
+    const twin = files.find((file) => file.sha256 === sha256);
+    const objectKey = twin?.objectKey ?? `${folder}/${name}`;
+    if (!twin) added.push(objectKey);
+    files.push({
+      ...(twin ?? (await store.put(objectKey, createReadStream(path)))),
+      name,
+      objectKey,
+    });
   }
 
   const { id, siteId } = job;
@@ -35,7 +48,7 @@ export async function saveAnalysis(
         quality: result.quality.status,
         versionId: versionIdOf(result.provenance),
         result: json(result),
-        files: json(files),
+        files: json([...files.slice(kept.length), ...kept]),
       },
     });
     await transaction.measurement.createMany({
@@ -48,7 +61,7 @@ export async function saveAnalysis(
     });
     return true;
   });
-  if (!isFirst) await Promise.all(files.map(({ objectKey }) => store.remove(objectKey)));
+  if (!isFirst) await Promise.all(added.map((objectKey) => store.remove(objectKey)));
 }
 
 function json(value: object): Prisma.InputJsonValue {

@@ -5,6 +5,7 @@ import { Database } from '@rima/database';
 import { openConsumer } from '@rima/queue';
 import type { RunSettings } from '@rima/settings';
 import { openStore } from '@rima/storage';
+import { checkModel } from './check-model.js';
 import type { WorkContext } from './context.js';
 import { runJob } from './run-job.js';
 import { announceVersion } from './version.js';
@@ -25,7 +26,10 @@ export async function startWorker(settings: RunSettings): Promise<Worker> {
   };
   await clearScratch(context);
   await announceVersion(context);
-  const consumer = await openConsumer(settings, (jobId) => runJob(context, jobId));
+  const consumer = await openConsumer(settings, async (id) => {
+    await runJob(context, id);
+    await checkModel(context, id);
+  });
   return {
     close: async () => {
       const closed = consumer.close();
@@ -42,6 +46,7 @@ async function clearScratch({ database, scratch }: WorkContext): Promise<void> {
   for (const name of await readdir(scratch)) {
     const id = idSchema.safeParse(name.split('.')[0]).data;
     if (!id || (await database.job.count({ where: { id, status: 'running' } }))) continue;
+    if (await database.model.count({ where: { id, state: 'checking' } })) continue;
     await rm(join(scratch, name), { recursive: true, force: true });
   }
 }

@@ -1,7 +1,7 @@
-import type { AnalysisSettings, AnalysisSummary, JobProgress, Orientation } from '@rima/contracts';
-import type { Job, Recording } from '@rima/database';
+import type { AnalysisSummary, JobProgress } from '@rima/contracts';
+import type { Job } from '@rima/database';
 
-export type JobWithQuality = Job & {
+export type JobWithQuality = Omit<Job, 'settings'> & {
   analysis: Pick<AnalysisSummary, 'quality' | 'reviews'> | null;
 };
 
@@ -10,7 +10,7 @@ export function toAnalysisSummary(job: JobWithQuality): AnalysisSummary {
     id: job.id,
     recordingId: job.recordingId,
     createdAt: job.createdAt.toISOString(),
-    settings: job.settings as AnalysisSettings,
+    settings: job.brief as AnalysisSummary['settings'],
     status: job.status,
     progress: job.status === 'running' ? (job.progress as JobProgress | null) : null,
     error: job.error,
@@ -21,14 +21,4 @@ export function toAnalysisSummary(job: JobWithQuality): AnalysisSummary {
       reason,
     })),
   };
-}
-
-/** The row of a new job. What the settings leave out is as the upload gave it. */
-export function newJob(
-  recording: Recording,
-  settings: AnalysisSettings = {},
-): { siteId: string; recordingId: string; settings: AnalysisSettings } {
-  const { id, siteId, fps, orientation } = recording;
-  const given = { fps: fps ?? undefined, orientation: orientation as Orientation };
-  return { siteId, recordingId: id, settings: { ...given, ...settings } };
 }

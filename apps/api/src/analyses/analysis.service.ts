@@ -2,9 +2,11 @@ import { ConflictException, Injectable } from '@nestjs/common';
 import type { AnalysisDto, AnalysisSettings, Result, StoredFile } from '@rima/contracts';
 
 import type { Actor } from '../access/actor.js';
+import { requireFit } from '../corrections/require-fit.js';
 import { downloadName } from '../http/download-name.js';
 import { found } from '../http/found.js';
-import { newJob, toAnalysisSummary } from './analysis.dto.js';
+import { toAnalysisSummary } from './analysis.dto.js';
+import { createJob } from './create-job.js';
 import { JobDispatcher } from './job-dispatcher.js';
 
 @Injectable()
@@ -21,7 +23,8 @@ export class AnalysisService {
     if (!recording.completedAt && !recording.synthetic) {
       throw new ConflictException('The upload is not complete. Send the missing file first.');
     }
-    const { id } = await actor.db.job.create({ data: newJob(recording, settings) });
+    await requireFit(actor, recordingId, settings);
+    const id = await createJob(actor.db, recording, settings);
     this.dispatcher.send(actor, [id]);
     return this.get(actor, id);
   }
@@ -36,6 +39,7 @@ export class AnalysisService {
     );
     return {
       ...toAnalysisSummary(job),
+      settings: job.settings as AnalysisSettings,
       result: (job.analysis?.result ?? null) as Result | null,
       files: filesOf(job.analysis).map(({ name, bytes, sha256 }) => ({ name, bytes, sha256 })),
     };

@@ -36,6 +36,7 @@ export async function historyOf({ db }: Actor, patientId: string): Promise<PastS
             where: { status: 'done' },
             orderBy: { createdAt: 'desc' },
             take: 1,
+            omit: { settings: true },
             include: { analysis: { omit: { files: true }, include: { reviews: true } } },
           },
         },

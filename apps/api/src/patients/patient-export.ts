@@ -26,6 +26,10 @@ export async function patientArchive(
     where: { job: { recording: ofPatient } },
     select: { id: true, files: true, job: { select: { recordingId: true } } },
   });
+  const painted = await db.job.findMany({
+    where: { recording: ofPatient, paintedFrames: { gt: 0 } },
+    select: { id: true, recordingId: true, settings: true },
+  });
   const enrolments = [];
   for (const holder of [patient, ...patient.merged])
     enrolments.push(...(await listEnrolments(actor, holder.id)));
@@ -56,6 +60,10 @@ export async function patientArchive(
           asset.objectKey!,
         ),
       ),
+    ...painted.map(({ id, recordingId, settings }): ZipEntry => [
+      `recordings/${recordingId}/analyses/${id}/settings.json`,
+      JSON.stringify(settings),
+    ]),
     ...analyses.flatMap((analysis) =>
       (analysis.files as unknown as StoredFile[]).map(({ name, objectKey }) =>
         stored(`${analysis.job.recordingId}/analyses/${analysis.id}/${name}`, objectKey),

@@ -2,7 +2,7 @@ import { BadRequestException, ConflictException, Inject, Injectable } from '@nes
 import type { Asset } from '@rima/database';
 import { digestOf, extensionOf, newAssetKey, type ObjectStore } from '@rima/storage';
 import type { Actor } from '../access/actor.js';
-import { newJob } from '../analyses/analysis.dto.js';
+import { createJob } from '../analyses/create-job.js';
 import { JobDispatcher } from '../analyses/job-dispatcher.js';
 import { downloadName } from '../http/download-name.js';
 import { found } from '../http/found.js';
@@ -64,7 +64,7 @@ export class AssetService {
     { id, recordingId }: Asset,
     stored: { objectKey: string; sha256: string },
   ): Promise<Asset | null> {
-    const { asset, recording, job } = actor.db;
+    const { asset, recording } = actor.db;
     // Video and audio may end together, and each would see the other as missing.
     await actor.db.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR UPDATE`;
     const { count } = await asset.updateMany({ where: { id, objectKey: null }, data: stored });
@@ -73,7 +73,7 @@ export class AssetService {
         where: { id: recordingId },
         data: { completedAt: new Date() },
       });
-      this.dispatcher.send(actor, [(await job.create({ data: newJob(complete) })).id]);
+      this.dispatcher.send(actor, [await createJob(actor.db, complete)]);
     }
     return asset.findUnique({ where: { id } });
   }

@@ -4,14 +4,20 @@ import { toAnalysisSummary, type JobWithQuality } from '../analyses/analysis.dto
 
 export const RECORDING_PARTS = {
   assets: { orderBy: { role: 'asc' } },
+  worklistEntry: { select: { seenAt: true } },
   jobs: {
     orderBy: { createdAt: 'desc' },
+    omit: { settings: true },
     include: { analysis: { select: { quality: true, reviews: true } } },
   },
 } as const;
 
 export function toRecordingDto(
-  recording: Recording & { assets: Asset[]; jobs: JobWithQuality[] },
+  recording: Recording & {
+    assets: Asset[];
+    jobs: JobWithQuality[];
+    worklistEntry: { seenAt: Date | null } | null;
+  },
 ): RecordingDto {
   return {
     id: recording.id,
@@ -22,6 +28,7 @@ export function toRecordingDto(
     orientation: recording.orientation as Orientation,
     synthetic: recording.synthetic,
     complete: recording.completedAt !== null,
+    isSeen: Boolean(recording.worklistEntry?.seenAt),
     assets: recording.assets.map(toAssetDto),
     analyses: recording.jobs.map(toAnalysisSummary),
     version: recording.version,

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Job } from '@rima/database';
 import type { Actor } from '../access/actor.js';
-import { newJob } from '../analyses/analysis.dto.js';
+import { createJob } from '../analyses/create-job.js';
 import { JobDispatcher } from '../analyses/job-dispatcher.js';
 import { patientRow } from '../patients/patient.service.js';
 
@@ -45,5 +45,5 @@ async function createSample({ db, siteId }: Actor): Promise<Job> {
       synthetic: true,
     },
   });
-  return db.job.create({ data: newJob(recording) });
+  return db.job.findUniqueOrThrow({ where: { id: await createJob(db, recording) } });
 }

@@ -75,7 +75,12 @@ export const analysisSummarySchema = z.object({
   id: idSchema,
   recordingId: idSchema,
   createdAt: z.iso.datetime(),
-  settings: analysisSettingsSchema,
+  settings: analysisSettingsSchema.extend({
+    painted: z
+      .array(z.object({ frame: frameNumber }))
+      .optional()
+      .describe('Without their runs, which the analysis itself gives'),
+  }),
   status: z.enum(['queued', 'running', 'done', 'failed']),
   progress: progressSchema.nullable(),
   error: z.string().nullable().describe('Why it failed'),
@@ -92,6 +97,7 @@ export const analysisFileSchema = z.object({
 export type AnalysisFile = z.infer<typeof analysisFileSchema>;
 
 export const analysisSchema = analysisSummarySchema.extend({
+  settings: analysisSettingsSchema,
   result: resultSchema.nullable(),
   files: z.array(analysisFileSchema),
 });

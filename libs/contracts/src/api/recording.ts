@@ -51,6 +51,7 @@ export const recordingSchema = z.object({
   orientation: z.enum(ORIENTATIONS),
   synthetic: z.boolean(),
   complete: z.boolean().describe('Whether every asset is stored'),
+  isSeen: z.boolean().describe('Marked so since its newest analysis or rejection'),
   assets: z.array(assetSchema),
   analyses: z.array(analysisSummarySchema).describe('The newest first'),
   version: z.int(),
