@@ -12,3 +12,5 @@ export * from './result.js';
 export * from './viewer.js';
 export * from './providers.js';
 export * from './words.js';
+export * from './picture-series.js';
+export * from './recording-files.js';
