@@ -17,8 +17,11 @@ from .dataset import load_split, read_frame
 from .export import export_onnx
 from .network import GlottisNetwork
 from .quantize import quantize
+from .weights import load_onnx
 
-PEAK_RATE = 3e-3
+SHIPPED = Path(__file__).parents[3] / "libs/segmentation/model/glottis.onnx"
+PEAK_RATE, STEPS = 3e-3, 50000
+FINE_RATE, FINE_STEPS = 1e-4, 1000
 WARM_UP_STEPS = 200
 CHECKPOINT_STEPS = 1000
 CALIBRATION_BATCHES = 12
@@ -33,9 +36,10 @@ def loss_of(logits: Tensor, masks: Tensor) -> Tensor:
     return 8 * functional.binary_cross_entropy_with_logits(logits, masks) + dice.mean()
 
 
-def learning_rate(step: int, steps: int) -> float:
+def learning_rate(peak: float, step: int, steps: int) -> float:
     """Level for the first half of the run, then falling in a line to zero."""
-    return PEAK_RATE * min((step + 1) / WARM_UP_STEPS, 1, 2 * (steps - step) / steps)
+    warm_up = min(WARM_UP_STEPS, steps / 10)
+    return peak * min((step + 1) / warm_up, 1, 2 * (steps - step) / steps)
 
 
 @torch.no_grad()
@@ -54,15 +58,21 @@ def whole_frame_iou(network: nn.Module, frames: list[Path]) -> float:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Train the glottis network; resumes from --out.")
-    parser.add_argument("data", type=Path, nargs="+", help="folders in the BAGLS layout")
+    parser.add_argument("data", type=Path, nargs="*", help="folders in the BAGLS layout")
     parser.add_argument("--out", type=Path, required=True)
     parser.add_argument("--split", type=Path, default=Path(__file__).parents[1] / "split.json")
-    parser.add_argument("--steps", type=int, default=50000)
+    parser.add_argument("--corrected", type=Path, help="fine-tune on the frames in this folder")
+    parser.add_argument("--start-from", type=Path, default=SHIPPED, help="what to fine-tune")
+    parser.add_argument("--steps", type=int)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--bfloat16", action="store_true", help="faster on CPUs that have it")
     parser.add_argument("--name", default="rima-glottis")
-    return parser.parse_args()
+    options = parser.parse_args()
+    if not options.data and not options.corrected:
+        parser.error("give a folder of frames, or --corrected")
+    options.steps = options.steps or (FINE_STEPS if options.corrected else STEPS)
+    return options
 
 
 def main() -> None:
@@ -72,11 +82,20 @@ def main() -> None:
     cv2.setNumThreads(0)
     torch.manual_seed(options.seed)
     try:
-        split = load_split(options.data, options.split)
-    except ValueError as error:
+        groups = [group for group in ([options.corrected], options.data) if any(group)]
+        splits = [load_split(group, options.split) for group in groups]
+        network = load_onnx(options.start_from) if options.corrected else GlottisNetwork()
+    except (OSError, ValueError) as error:
         raise SystemExit(str(error)) from error
-    batches = Batches(split.training)
-    network = GlottisNetwork().to(memory_format=torch.channels_last)
+    sources = [Batches(split.training) for split in splits]
+    validation = [frames for split in splits for frames in split.validation]
+    peak_rate = FINE_RATE if options.corrected else PEAK_RATE
+
+    def batch_at(step: int) -> tuple[Tensor, Tensor]:
+        """Corrected frames take turns with the others, which keep the network from forgetting."""
+        return sources[step % len(sources)].at(options.seed, step)
+
+    network = network.to(memory_format=torch.channels_last)
     blend = get_ema_multi_avg_fn(0.99)  # type: ignore[no-untyped-call]
     average = AveragedModel(network, multi_avg_fn=blend, use_buffers=True)
     optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.05, fused=True)
@@ -93,8 +112,8 @@ def main() -> None:
     started, losses = time.monotonic(), []
     for step in range(first_step, options.steps):
         for group in optimiser.param_groups:
-            group["lr"] = learning_rate(step, options.steps)
-        pictures, masks = batches.at(options.seed, step)
+            group["lr"] = learning_rate(peak_rate, step, options.steps)
+        pictures, masks = batch_at(step)
         with torch.autocast("cpu", enabled=options.bfloat16):
             logits = network(pictures)
         loss = loss_of(logits.float(), masks)
@@ -116,7 +135,7 @@ def main() -> None:
             torch.save(state, checkpoint.with_suffix(".partial"))
             checkpoint.with_suffix(".partial").replace(checkpoint)
             export_onnx(average.module, options.out / "float.onnx", options.name)
-            scores = [whole_frame_iou(average.eval(), frames[::3]) for frames in split.validation]
+            scores = [whole_frame_iou(average.eval(), frames[::3]) for frames in validation]
             print(
                 f"step {done}  {time.monotonic() - started:.0f} s  loss {np.mean(losses):.4f}",
                 f" validation IoU by recording {np.round(scores, 3)}",
@@ -124,7 +143,7 @@ def main() -> None:
             )
             losses.clear()
 
-    samples = (batches.at(options.seed, step)[0].numpy() for step in range(CALIBRATION_BATCHES))
+    samples = (batch_at(step)[0].numpy() for step in range(CALIBRATION_BATCHES))
     quantize(options.out / "float.onnx", options.out / "glottis.onnx", samples)
 
 
