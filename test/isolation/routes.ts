@@ -202,6 +202,8 @@ export const ROUTES = {
   ],
   'GET /analyses/{id}': [SITE, of('analysis')],
   'GET /analyses/{id}/previous': [SITE, of('analysis')],
+  'GET /analyses/{id}/report.pdf': [SITE, of('analysis')],
+  'GET /analyses/{id}/clip.mp4': [SITE, (at) => ({ params: [at.analysis.id], query: 'end=2' })],
   'GET /analyses/{id}/files/{name}': [
     SITE,
     (at) => ({ params: [at.analysis.id, 'parameters.csv'] }),

@@ -170,6 +170,11 @@ describe('what release 0.1 stored', () => {
     });
     expect((await user.get(`/analyses/${OLD.analysis}`)).result).toEqual(OLD_RESULT);
     expect(await user.get(`/analyses/${OLD.analysis}/files/gaw.csv`)).toEqual(content);
+    expect((await user.send('GET', `/analyses/${OLD.analysis}/report.pdf`)).status).toBe(200);
+    expect(await user.send('GET', `/analyses/${OLD.analysis}/clip.mp4`)).toMatchObject({
+      status: 409,
+      body: { message: expect.stringContaining('Analyse the recording again') },
+    });
     expect(await user.get(`/assets/${OLD.asset}/content`)).toEqual(content);
     expect(JSON.stringify(await user.get(`/patients/${OLD.patient}/course`))).toContain('187.5');
     const change = { version: session.version, diagnoses: ['polyp'] };

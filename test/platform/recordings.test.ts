@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { analysisSchema, recordingSchema } from '@rima/contracts';
+import { probeVideo } from '@rima/media';
 import { writePhantom } from '@rima/phantom';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ACCOUNT, Client, sha256 } from '../support/client.js';
@@ -90,6 +91,43 @@ function recordings(starters) {
     const part = await file(analysis, 'frames.bin', { range: 'bytes=100-199' });
     expect([part.status, part.bytes]).toEqual([206, whole.bytes.subarray(100, 200)]);
     expect((await file(analysis, 'frames.bin', { range: 'bytes=999999999-' })).status).toBe(416);
+  });
+
+  it('exports a PDF and clips, and says what is wrong with a clip that it cannot make', async () => {
+    const get = (name) => user.send('GET', `/analyses/${analysis.id}/${name}`);
+    const [pdf, ...clips] = await Promise.all(
+      ['report.pdf', 'clip.mp4?start=297', 'clip.mp4?end=2&speed=7.5&outline=false'].map(get),
+    );
+    expect([pdf.headers.get('content-type'), String(pdf.bytes.subarray(0, 5))]).toEqual([
+      'application/pdf',
+      '%PDF-',
+    ]);
+    expect(clips[0].headers.get('content-disposition')).toMatch(/rima-\w{8}-frames-297-299\.mp4/);
+    for (const [i, wanted] of [
+      { frames: 3, fps: 15 },
+      { frames: 2, fps: 7.5 },
+    ].entries()) {
+      writeFileSync(join(folder.path, 'clip.mp4'), clips[i].bytes);
+      expect(await probeVideo(join(folder.path, 'clip.mp4'))).toMatchObject(wanted);
+    }
+    for (const [query, cause] of [
+      ['start=300', 'only the frames 0 to 299'],
+      ['end=301', 'only the frames 0 to 299'],
+      ['start=9&end=9', 'must end after'],
+      ['start=1.5', 'start: must be a whole number'],
+      ['start=', 'start: must be a whole number'],
+      ['speed=121', 'from 1 to 120'],
+      ['outline=perhaps', 'must be true or false'],
+    ]) {
+      const { status, body } = await get(`clip.mp4?${query}`);
+      expect([status, body.message], query).toEqual([400, expect.stringContaining(cause)]);
+    }
+    const { items } = await user.get('/site/audit?kind=export');
+    expect(items.map(({ action }) => action).sort()).toEqual([
+      'clip.export',
+      'clip.export',
+      'report.export',
+    ]);
   });
 
   it('analyses again with other settings, and leaves the first analysis as it was', async () => {

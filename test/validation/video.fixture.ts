@@ -26,3 +26,12 @@ export async function analysePhantom(
     correlation: () => correlation(analysis.waveform!.areaPx, phantom.truth.areaPx),
   };
 }
+
+/** Draws a frame's number in its top left corner: 11 bits of 8 pixels, the lowest first, 200 for 1 and 60 for 0. */
+export function withNumber(frame, number) {
+  for (let row = 0; row < 8; row++) {
+    for (let x = 0; x < 88; x++)
+      frame.data[row * frame.width + x] = (number >> (x >> 3)) & 1 ? 200 : 60;
+  }
+  return frame;
+}

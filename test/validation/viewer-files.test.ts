@@ -4,7 +4,7 @@ import { createPhantom } from '@rima/phantom';
 import { writeFilm, writeViewerFiles } from '@rima/pipeline';
 import { correlation, mean, median } from '@rima/signal';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { analysePhantom, at } from './video.fixture.js';
+import { analysePhantom, at, withNumber } from './video.fixture.js';
 
 const SMALL = { width: 127, height: 129, glottisLength: 70, glottisWidth: 18 };
 
@@ -79,14 +79,7 @@ describe('of a range of frames with sound, measured in a part of it', () => {
     // A sound card whose clock is 0.4 % off would put the click four frames late.
     const audio = at('voice.wav');
     await writeWav(audio, { sampleRate: 0.996 * sampleRate, channels: [channels[0], voice] });
-    const spoil = (frame, i) => {
-      for (let row = 0; row < 8; row++) {
-        for (let x = 0; x < 88; x++)
-          frame.data[row * frame.width + x] = (i >> (x >> 3)) & 1 ? 200 : 60;
-      }
-      return frame;
-    };
-    analysis = await analysePhantom(settings, { audio, frames, steady, spoil });
+    analysis = await analysePhantom(settings, { audio, frames, steady, spoil: withNumber });
     ({ view, read } = await viewOf('sound', analysis, audio));
   });
 

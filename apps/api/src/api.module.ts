@@ -7,6 +7,7 @@ import type { ObjectStore } from '@rima/storage';
 import { AccessInterceptor } from './access/access.interceptor.js';
 import { AnalysisController } from './analyses/analysis.controller.js';
 import { AnalysisService } from './analyses/analysis.service.js';
+import { DocumentController } from './analyses/document.controller.js';
 import { JobDispatcher } from './analyses/job-dispatcher.js';
 import { AuditController } from './audit/audit.controller.js';
 import { AccountController } from './auth/account.controller.js';
@@ -69,6 +70,7 @@ interface Services {
     CorrectionController,
     ModelController,
     WorklistController,
+    DocumentController,
     CourseController,
     EnrolmentController,
     StudyController,

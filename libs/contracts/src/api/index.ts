@@ -3,6 +3,7 @@ export * from './agent.js';
 export * from './analysis.js';
 export * from './audit.js';
 export * from './bytes.js';
+export * from './clip.js';
 export * from './course.js';
 export * from './enrolment.js';
 export { errorSchema, idSchema, versionedSchema, type List, type Versioned } from './fields.js';

@@ -1,10 +1,9 @@
 import type { FrameRange, GreyImage, Midline } from '@rima/contracts';
 import { kymogramRow, type Phonovibrogram } from '@rima/glottis';
-import { encodePng, readFrames, release, type Raster } from '@rima/media';
+import { encodePng, heatMap, readFrames, release, type Raster } from '@rima/media';
 import { median } from '@rima/signal';
 import type { Footage } from '../analysis.js';
 import { shiftRange, type WaveformPart } from '../vibration.js';
-import { heatMap } from './colours.js';
 import { boxAround, crop, drawSheet, type Tile } from './sheet.js';
 
 const DETAIL_CYCLES = 10;

@@ -1,6 +1,5 @@
-import { encodePng } from '@rima/media';
+import { encodePng, heatMap } from '@rima/media';
 import { median } from '@rima/signal';
-import { heatMap } from '../output/colours.js';
 import type { SoundPart } from '../sound.js';
 import { markup, type Html } from './html.js';
 import { figure, linePlot, picturePlot } from './plot.js';

@@ -1,6 +1,6 @@
 import type { Size } from '@rima/contracts';
-import type { Raster } from '@rima/media';
 import { clamp } from '@rima/signal';
+import type { Raster } from './pictures.js';
 
 /** From black through red to pale yellow, rising evenly in lightness. */
 const HEAT = [
