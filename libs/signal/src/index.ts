@@ -5,3 +5,5 @@ export * from './fft.js';
 export * from './peaks.js';
 export * from './band-limited.js';
 export * from './windows.js';
+export * from './real-fft.js';
+export * from './pitch-path.js';
