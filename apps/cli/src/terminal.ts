@@ -53,8 +53,8 @@ export function printTable(rows: readonly (readonly string[])[]): void {
 
 function valueText(measurement: Measurement): string {
   if (measurement.value === null) return `no value: ${measurement.reason}`;
-  const { value, sd, unit } = measurement;
-  return `${formatValue(value)}${sd === undefined ? '' : ` ± ${formatValue(sd)}`} ${unit}`;
+  const { value, sd, unit, caveat } = measurement;
+  return `${formatValue(value)}${sd === undefined ? '' : ` ± ${formatValue(sd)}`} ${unit}${caveat ? `  (${caveat})` : ''}`;
 }
 
 /** The parameters on standard output, and the findings on standard error. */

@@ -1,7 +1,7 @@
 import { pictureSeries } from './picture-series.js';
 
 const VIDEO = /\.(avi|mp4|m4v|mov|mkv|mpe?g|wmv|cine|seq|mraw|tiff?|zip)$/i;
-const SOUND = [/\.(wav|w64|flac|aiff?)$/i, /\.(m4a|mp3|ogg|opus)$/i];
+const SOUND = [/\.(wav|w64|flac|aiff?)$/i, /\.(caf|m4a|aac|mp3|ogg|opus)$/i];
 const HEADER = /\.cihx?$/i;
 const META = /\.meta$/i;
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;

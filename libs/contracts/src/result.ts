@@ -7,6 +7,7 @@ export const measurementSchema = z.union([
     sd: z.number().optional(),
     unit: z.string(),
     n: z.int().optional(),
+    caveat: z.string().optional().describe('Why this value may be off; shown beside it'),
   }),
   z.object({ value: z.null(), reason: z.string() }),
 ]);
@@ -41,7 +42,7 @@ export const resultSchema = z.object({
       width: z.int().optional(),
       height: z.int().optional(),
       fps: z.number().nullable().describe('The capture rate'),
-      fpsSource: z.enum(['user', 'sidecar', 'header', 'time-column']).nullable(),
+      fpsSource: z.enum(['user', 'sidecar', 'header', 'time-stamps', 'time-column']).nullable(),
       steadyFrames: frameRangeSchema.nullable().describe('Where the parameters were measured'),
     })
     .optional(),
@@ -63,3 +64,12 @@ export const resultSchema = z.object({
   }),
 });
 export type Result = z.infer<typeof resultSchema>;
+
+/** Where a capture rate came from, in words that follow it. */
+export const RATE_SOURCES = {
+  user: 'as given',
+  sidecar: 'from the sidecar',
+  header: 'from the header',
+  'time-stamps': "from the frames' time stamps",
+  'time-column': 'from the time column',
+} as const;

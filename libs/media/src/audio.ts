@@ -1,5 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { InputError } from '@rima/contracts';
+import { readBigEndianWav } from './big-endian-wav.js';
+import { withBytes } from './bytes.js';
 import { fileTag, requireWholeFile } from './container.js';
 import { inputArguments, runFfmpeg } from './ffmpeg.js';
 
@@ -16,18 +18,18 @@ export interface AudioFile extends Audio {
 
 const MAX_SAMPLES = 100_000_000;
 
-async function decode(path: string, decoder: string[]): Promise<AudioFile> {
+function requireLength(samples: number): void {
+  if (samples < MAX_SAMPLES) return;
+  throw new InputError(`The audio has ${MAX_SAMPLES} samples or more, which is over the limit.`);
+}
+
+async function decode(path: string): Promise<AudioFile> {
   // Sun's AU is the plainest format that states its rate and channels on a pipe.
   const { ok, log, output } = await runFfmpeg([
-    ...[...decoder, ...inputArguments(path), '-map', '0:a:0', '-map_metadata', '-1'],
+    ...[...inputArguments(path), '-map', '0:a:0', '-map_metadata', '-1'],
     ...['-c:a', 'pcm_f32be', '-fs', String(4 * MAX_SAMPLES), '-f', 'au', '-'],
   ]);
   const codec = /^\s*Stream #0:\d+.*?: Audio: (\w+)/m.exec(log)?.[1];
-  if (!codec && (await fileTag(path)).startsWith('RIFX')) {
-    throw new InputError(
-      'The audio file is a kind of big-endian WAV (RIFX) that Rima cannot read. Export it as a usual WAV, or as FLAC.',
-    );
-  }
   if (!codec) {
     throw new InputError(
       'The audio file holds no sound that Rima can read. It reads WAV and FLAC.',
@@ -36,9 +38,7 @@ async function decode(path: string, decoder: string[]): Promise<AudioFile> {
   if (!ok || output.length < 24 || /error while decoding|decoding error/i.test(log)) {
     throw new InputError('The audio file is cut off or damaged. Copy it again from the original.');
   }
-  if (output.length >= 4 * MAX_SAMPLES) {
-    throw new InputError(`The audio has ${MAX_SAMPLES} samples or more, which is over the limit.`);
-  }
+  requireLength(output.length / 4);
   const view = new DataView(output.buffer, output.byteOffset, output.length);
   const [start, sampleRate, count] = [view.getUint32(4), view.getUint32(16), view.getUint32(20)];
   const length = Math.floor((output.length - start) / 4 / count);
@@ -55,10 +55,8 @@ async function decode(path: string, decoder: string[]): Promise<AudioFile> {
 /** Every channel of a sound file, or of the sound in a video, at its own rate. */
 export async function readAudio(path: string): Promise<AudioFile> {
   await requireWholeFile(path, 'audio');
-  const audio = await decode(path, []);
-  // ffmpeg takes the samples of a big-endian WAV for little-endian ones.
-  const swapped = audio.codec.endsWith('le') && (await fileTag(path)).startsWith('RIFX');
-  return swapped ? decode(path, ['-c:a', audio.codec.replace(/le$/, 'be')]) : audio;
+  if (!(await fileTag(path)).startsWith('RIFX')) return decode(path);
+  return withBytes(path, 'audio', (bytes) => readBigEndianWav(bytes, requireLength));
 }
 
 /** A WAV of 32-bit floats. */

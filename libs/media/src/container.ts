@@ -20,6 +20,10 @@ export async function requireFile(path: string, role: string): Promise<number> {
   return found.size;
 }
 
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => null))?.isDirectory() ?? false;
+}
+
 async function bytesAt(file: FileHandle, position: number): Promise<Buffer> {
   return (await file.read(Buffer.alloc(64), 0, 64, position)).buffer;
 }

@@ -20,7 +20,8 @@ export interface FfmpegRun {
 const LOG_LIMIT = 64 * 1024;
 
 /** Containers that hold their own data. Playlists, which name other files, are not among them. */
-const CONTAINERS = 'mov,avi,matroska,nut,yuv4mpegpipe,mpeg,mpegts,asf,wav,w64,flac,aiff,ogg,mp3';
+const CONTAINERS =
+  'mov,avi,matroska,nut,yuv4mpegpipe,mpeg,mpegts,asf,wav,w64,flac,aiff,ogg,mp3,aac,caf';
 
 async function describe(path: string): Promise<Ffmpeg> {
   const { stdout } = await promisify(execFile)(path, ['-version']);

@@ -1,7 +1,8 @@
-import { availableParallelism } from 'node:os';
-import { Transform } from 'node:stream';
-import { InputError, type Box, type FrameRange, type GreyImage, type Size } from '@rima/contracts';
-import { findFfmpeg, inputArguments, startFfmpeg } from './ffmpeg.js';
+import type { Box, FrameRange, GreyImage } from '@rima/contracts';
+import { renderer } from './camera/grey.js';
+import { readCamera } from './camera/read.js';
+import { decodeDeep, decodeFrames, rangeFilter } from './decoder.js';
+import type { Raster } from './pictures.js';
 import type { VideoInfo } from './probe.js';
 import { release } from './release.js';
 
@@ -11,95 +12,48 @@ export interface FrameSelection {
   readonly signal?: AbortSignal;
 }
 
-/** A decoder hides damage by painting over it, and says so only in its log. */
-const DAMAGE = /error while decoding|concealing|corrupt|invalid nal|damaged|mismatch|overread/i;
-
 /** The same greys as `format=gray` gives, for a quarter of its work. */
 const STRETCH_LUMA = "extractplanes=y,lut=c0='clip(floor((val-16)*255/219+0.5),0,255)'";
-/** The decoder runs this far ahead of a reader that is busy. */
-const AHEAD_BYTES = 32 * 1024 * 1024;
-const SMALL_FRAME_PIXELS = 320 * 320;
 
-/** Keeps the range, and numbers its frames afresh so that no time stamp can drop one. */
-export function rangeFilter({ start, end }: FrameRange, fps = 25): string {
-  return `trim=start_frame=${start}:end_frame=${end},settb=1/${fps},setpts=N`;
+/** Straight from a palette, ffmpeg goes through a narrower range, and loses greys. */
+function greyFilter({ limitedLuma, hasPalette }: VideoInfo): string {
+  return limitedLuma ? STRETCH_LUMA : `${hasPalette ? 'format=rgb24,' : ''}format=gray`;
 }
 
-/** Threads cost half as much again on small frames, which only spare cores can make up for. */
-function decoderThreads({ width, height }: Size): string {
-  return width * height <= SMALL_FRAME_PIXELS && availableParallelism() <= 2 ? '1' : 'auto';
-}
-
-/** Cuts bytes into frames that each own their memory. A last, partial frame comes out short. */
-function inFrames(pixels: number): Transform {
-  const blank = (): Uint8Array => new Uint8Array(Buffer.allocUnsafeSlow(pixels).buffer);
-  let [data, filled] = [blank(), 0];
-  return new Transform({
-    readableObjectMode: true,
-    readableHighWaterMark: Math.ceil(AHEAD_BYTES / pixels),
-    transform(chunk: Buffer, _, done) {
-      for (let read = 0; read < chunk.length;) {
-        const copied = chunk.copy(data, filled, read);
-        read += copied;
-        filled += copied;
-        if (filled < pixels) break;
-        this.push(data);
-        [data, filled] = [blank(), 0];
-      }
-      done();
-      // The stream that gave the chunk may still ask for its length.
-      queueMicrotask(() => release(chunk));
-    },
-    flush: (done) => done(null, filled > 0 ? data.subarray(0, filled) : null),
-  });
+/** For a video that has `levels`: one whose samples Rima itself brings to eight bits. */
+export async function* renderFrames(
+  video: VideoInfo,
+  { frames = { start: 0, end: video.frames }, region, signal }: FrameSelection,
+  colour = false,
+): AsyncGenerator<Raster> {
+  const { camera, deep, levels } = video;
+  const render = renderer(levels!, { mosaic: camera?.mosaic, region, colour });
+  const source = camera ? readCamera(camera, frames) : decodeDeep(video, deep!, { frames, signal });
+  for await (const samples of source) {
+    signal?.throwIfAborted();
+    const picture = render(samples);
+    release(samples.data);
+    yield picture;
+  }
 }
 
 /** Every frame of the selection once, in order, as grey. Throws if one is missing or damaged. */
 export async function* readFrames(
   video: VideoInfo,
-  { frames = { start: 0, end: video.frames }, region, signal }: FrameSelection = {},
+  selection: FrameSelection = {},
 ): AsyncGenerator<GreyImage> {
+  if (video.levels) return yield* renderFrames(video, selection);
+  const { frames = { start: 0, end: video.frames }, region, signal } = selection;
   const { width, height } = region ?? video;
   const crop = region ? `,crop=${width}:${height}:${region.x}:${region.y}` : '';
+  const filters = `${rangeFilter(frames)},${greyFilter(video)}${crop}`;
   const wanted = frames.end - frames.start;
-  const ffmpeg = await findFfmpeg();
-  const grey = video.limitedLuma ? STRETCH_LUMA : 'format=gray';
-  const run = startFfmpeg(
-    ffmpeg,
-    [
-      ...['-v', 'warning', '-err_detect', 'crccheck', '-threads', decoderThreads(video)],
-      ...['-filter_threads', '1', ...inputArguments(video.path), '-map', '0:V:0'],
-      ...['-vf', `${rangeFilter(frames)},${grey}${crop}`, ...ffmpeg.everyFrame],
-      ...['-frames:v', String(wanted), '-threads', '1', '-avioflags', 'direct'],
-      ...['-f', 'rawvideo', '-'],
-    ],
+  for await (const data of decodeFrames(video, {
+    filters,
+    wanted,
+    frameBytes: width * height,
     signal,
-  );
-  try {
-    const cut = inFrames(width * height);
-    run.process.stdout.on('error', (error) => cut.destroy(error)).pipe(cut);
-    let [count, isPartial] = [0, false];
-    for await (const data of cut as AsyncIterable<Uint8Array>) {
-      isPartial = data.length < width * height;
-      if (!isPartial && ++count <= wanted) yield { width, height, data };
-    }
-    const { ok, log } = await run.ended;
-    signal?.throwIfAborted();
-    if (run.process.signalCode) throw new Error(`ffmpeg was stopped by ${run.process.signalCode}`);
-    if (!ok || count !== wanted || isPartial) {
-      throw new InputError(
-        `The video file is cut off or damaged, or changes its frame size: ${count} of ${wanted} ` +
-          `frames could be decoded (codec ${video.codec}). Copy or export it again from the original.`,
-      );
-    }
-    if (DAMAGE.test(log)) {
-      throw new InputError(
-        'The video file is damaged: some frames cannot be decoded whole. ' +
-          'Copy or export it again from the original.',
-      );
-    }
-  } finally {
-    run.process.kill('SIGKILL');
-    run.process.stdout.destroy();
+  })) {
+    yield { width, height, data };
   }
 }

@@ -1,7 +1,8 @@
 export { toCsv, type Cell } from '@rima/tables/text';
 export { readAudio, writeWav, type Audio, type AudioFile } from './audio.js';
-export { requireFile } from './container.js';
-
+export { LOWEST_CAMERA_FPS, type CameraRate } from './camera/rate.js';
+export { isTiffStack } from './camera/tiff.js';
+export { isFolder, requireFile } from './container.js';
 export { findFfmpeg, runFfmpeg, startFfmpeg, type FfmpegRun } from './ffmpeg.js';
 export { encodeClip, encodeVideo } from './encode.js';
 export { readFrames } from './frames.js';

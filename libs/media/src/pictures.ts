@@ -2,9 +2,12 @@ import { writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { InputError, type GreyImage, type Size } from '@rima/contracts';
 import type { default as sharp, Sharp, SharpOptions } from 'sharp';
+import type { Samples } from './camera/samples.js';
 import { requireFile } from './container.js';
+import { COPY_AGAIN, MAX_SIDE_PX, requireFrameSize } from './limits.js';
 
-const MAX_PIXELS = 8192 * 8192;
+/** Deflate packs at most 1,032 bytes into one, and a PNG of one bit eight pixels into each. */
+const MOST_PIXELS_A_BYTE = 8 * 1032;
 
 /** Eight bits a channel: one channel for grey, three for RGB. */
 export interface Raster extends Size {
@@ -17,7 +20,7 @@ export function loadSharp(): typeof sharp {
 }
 
 function open(input: string | Uint8Array, options: SharpOptions = {}): Sharp {
-  return loadSharp()(input, { limitInputPixels: MAX_PIXELS, ...options });
+  return loadSharp()(input, { limitInputPixels: MAX_SIDE_PX ** 2, ...options });
 }
 
 /** Colour becomes BT.601 luma, as in a video, and as in the frames that trained the network. */
@@ -36,6 +39,34 @@ export async function readPicture(path: string): Promise<GreyImage> {
     data[i] = 0.299 * rgb[3 * i]! + 0.587 * rgb[3 * i + 1]! + 0.114 * rgb[3 * i + 2]! + 0.5;
   }
   return { width: info.width, height: info.height, data };
+}
+
+/** The stored values at their own depth, upright, with no colour profile applied. */
+export async function decodePicture(content: Buffer): Promise<Samples> {
+  const refuse = ({ message }: Error): never => {
+    throw new InputError(
+      `The picture is cut off or damaged (${message.split('\n')[0]}). ${COPY_AGAIN}`,
+    );
+  };
+  const picture = open(content, { ignoreIcc: true, autoOrient: true });
+  const stated = await picture.metadata().catch(refuse);
+  requireFrameSize(stated);
+  if (stated.width * stated.height > MOST_PIXELS_A_BYTE * content.length + 2 ** 22) {
+    refuse(
+      new Error(`${content.length} bytes cannot hold ${stated.width}×${stated.height} pixels`),
+    );
+  }
+  const [isDeep, channels] = [stated.depth === 'ushort', stated.channels < 3 ? 1 : 3] as const;
+  const [grey, colour] = isDeep ? ['grey16', 'rgb16'] : ['b-w', 'srgb'];
+  const { data, info } = await picture
+    .removeAlpha()
+    .toColourspace(channels === 1 ? grey : colour)
+    .raw({ depth: isDeep ? 'ushort' : 'uchar' })
+    .toBuffer({ resolveWithObject: true })
+    .catch(refuse);
+  const { buffer } = new Uint8Array(data);
+  const values = isDeep ? new Uint16Array(buffer) : new Uint8Array(buffer);
+  return { width: info.width, height: info.height, channels, data: values };
 }
 
 export async function encodePng({ width, height, data }: Raster): Promise<Buffer> {

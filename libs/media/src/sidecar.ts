@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
-import { basename, extname } from 'node:path';
+import { basename } from 'node:path';
 import { InputError } from '@rima/contracts';
+import { findCompanion } from './companions.js';
 import { readText } from './text.js';
 
 /** What OpenHSV saves beside a video, whose own header always says 10 frames a second. */
@@ -29,8 +29,7 @@ function parse(
 
 /** Reads `NAME.meta` beside `NAME.mp4` or `NAME_lossless.mp4`, if there is one. */
 export async function readSidecar(video: string): Promise<Sidecar | null> {
-  const stem = video.slice(0, video.length - extname(video).length).replace(/_lossless$/i, '');
-  const path = [`${stem}.meta`, `${stem}.META`].find(existsSync);
+  const path = await findCompanion(video, ['.meta']);
   if (!path) return null;
   const content = parse(await readText(path, 'sidecar'), basename(path));
   const section = content.Video ?? {};

@@ -5,7 +5,7 @@ import type { Corrections, Finding, FrameRange, Orientation } from '@rima/contra
 import { probeVideo, readAudio, readSidecar, type Sidecar, type VideoInfo } from '@rima/media';
 import { withNetwork } from '@rima/segmentation';
 import { assemble, type Analysis } from './analysis.js';
-import { chooseCaptureRate, requireRate } from './capture-rate.js';
+import { chooseCaptureRate, lostFrames, requireRate } from './capture-rate.js';
 import { correctionNotes, describeCorrections } from './correction-findings.js';
 import { measureGlottis } from './glottis-part.js';
 import { paintedMask } from './painted.js';
@@ -23,6 +23,7 @@ import type { NetworkOutput } from './stored-segmentation.js';
 import type { VideoTiming } from './sync.js';
 
 export interface AnalyzeOptions extends SegmentOptions, SoundOptions, Corrections {
+  /** A file, or a folder of numbered pictures. */
   readonly video: string;
   /** Without it, the video's own sound, if it has any. */
   readonly audio?: string;
@@ -119,7 +120,12 @@ async function analyzeWith(segment: Segment, options: AnalyzeOptions): Promise<A
   const timing = { frames: video.frames, fps, selection: sidecar?.selection ?? null };
   const sound = await listen(video, timing, steady ?? frames, options);
 
-  const paths = { video: options.video, audio: options.audio, sidecar: sidecar?.path };
+  const paths = {
+    video: video.paths,
+    audio: options.audio,
+    sidecar: sidecar?.path,
+    header: video.headerPath,
+  };
   const describing = Promise.all([describeInputs(paths), describeSoftware({ decodes: true })]);
   // A failure is thrown where it is awaited.
   describing.catch(() => undefined);
@@ -148,6 +154,8 @@ async function analyzeWith(segment: Segment, options: AnalyzeOptions): Promise<A
     {
       findings: [
         ...rate.findings,
+        ...video.findings,
+        ...lostFrames(video, frames, waveform.steady),
         ...correctionNotes(options, frames),
         ...findings,
         ...sidecarFindings,

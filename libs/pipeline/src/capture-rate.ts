@@ -1,12 +1,11 @@
-import { InputError, type Finding, type Result } from '@rima/contracts';
+import { InputError, type Finding, type FrameRange, type Result } from '@rima/contracts';
+import { LOWEST_CAMERA_FPS, type CameraRate, type VideoInfo } from '@rima/media';
 
 type Source = NonNullable<Result['recording']>['fpsSource'];
 
 const HIGHEST_FPS = 1_000_000;
 /** Below this no voice has two frames a cycle: the rate is for playback, or a stroboscope's. */
 const LOWEST_FPS = 200;
-/** No player runs this fast, so a header that says so came from the camera. */
-const LOWEST_HEADER_FPS = 500;
 const AGREEMENT = 0.005;
 
 export interface CaptureRate {
@@ -19,12 +18,13 @@ export interface StatedRates {
   readonly user?: number;
   readonly sidecar?: number;
   readonly timeColumn?: number | null;
-  readonly header?: { readonly fps: number | null; readonly exactFps: boolean };
+  readonly header?: Pick<VideoInfo, 'fps' | 'exactFps' | 'cameraRate'>;
 }
 
 const NAMES = {
   sidecar: 'sidecar',
   header: "video's header",
+  'time-stamps': "video's clock",
   'time-column': 'time column',
 } as const;
 
@@ -57,14 +57,56 @@ function tooLow(fps: number): Finding {
   };
 }
 
+function takenFromFile(fps: number, camera: CameraRate | undefined): Finding {
+  const { source = 'header', headerFps, step = 1, doubtful } = camera ?? {};
+  const advice = 'If the camera ran at another rate, analyse again with that one.';
+  const taken = `The capture rate, ${fps} frames a second, is taken from`;
+  if (source === 'header') {
+    const skipped =
+      step === 1 ? '' : `: the camera ran at ${headerFps}, and one frame in ${step} was saved`;
+    const message = `${taken} the video's header${skipped}.`;
+    return { code: 'capture-rate-from-header', severity: 'note', message, advice };
+  }
+  const others = headerFps ? ` The header says ${Number(headerFps.toFixed(2))}.` : '';
+  return {
+    code: 'capture-rate-from-time-stamps',
+    severity: doubtful ? 'review' : 'note',
+    message: `${taken} the frames' time stamps${doubtful ? ', which are too few or too uneven to be sure' : ''}.${others}`,
+    advice,
+  };
+}
+
+/** A gap shortens a cycle, so it asks for review where it lies in the measured frames. */
+export function lostFrames(
+  { cameraRate }: VideoInfo,
+  analysed: FrameRange,
+  measured: FrameRange | null,
+): Finding[] {
+  const within = ({ start, end }: FrameRange): number[] =>
+    cameraRate?.gaps.filter((frame) => frame > start && frame < end) ?? [];
+  const gaps = within(analysed);
+  if (gaps.length === 0) return [];
+  return [
+    {
+      code: 'frames-lost',
+      severity: within(measured ?? analysed).length > 0 ? 'review' : 'note',
+      message: `By the camera's time stamps, frames are missing before frame ${gaps[0]}${gaps.length > 1 ? `, and in ${gaps.length - 1} more places` : ''}.`,
+      advice:
+        'A gap raises F0 and jitter, and shifts all later times. Measure a stretch without one.',
+      frames: { start: gaps[0]! - 1, end: gaps.at(-1)! + 1 },
+    },
+  ];
+}
+
 /** The user's word comes first, then a sidecar or time column, then a header with a camera's rate. */
 export function chooseCaptureRate({ user, sidecar, timeColumn, header }: StatedRates): CaptureRate {
-  const fromCamera = header?.exactFps && (header.fps ?? 0) >= LOWEST_HEADER_FPS ? header.fps : null;
+  const camera = header?.cameraRate;
+  const fromVideo = header?.exactFps && (header.fps ?? 0) >= LOWEST_CAMERA_FPS ? header.fps : null;
   const stated = (
     [
       ['sidecar', sidecar],
       ['time-column', timeColumn],
-      ['header', fromCamera],
+      [camera?.source ?? 'header', camera?.fps ?? fromVideo],
     ] as const
   ).find(([, rate]) => rate);
   const fps = user ?? stated?.[1];
@@ -72,14 +114,7 @@ export function chooseCaptureRate({ user, sidecar, timeColumn, header }: StatedR
 
   const source = user === undefined ? stated![0] : 'user';
   const findings: Finding[] = fps < LOWEST_FPS ? [tooLow(fps)] : [];
-  if (source === 'header') {
-    findings.push({
-      code: 'capture-rate-from-header',
-      severity: 'note',
-      message: `The capture rate, ${fps} frames a second, is taken from the video's header.`,
-      advice: 'If the camera ran at another rate, analyse again with that one.',
-    });
-  }
+  if (source === 'header' || source === 'time-stamps') findings.push(takenFromFile(fps, camera));
   if (stated && Math.abs(stated[1]! / fps - 1) > AGREEMENT) {
     findings.push({
       code: 'capture-rate-conflict',

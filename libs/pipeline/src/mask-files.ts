@@ -1,7 +1,6 @@
-import { stat } from 'node:fs/promises';
 import { dirname, join, parse, resolve } from 'node:path';
 import { InputError, rangeWithin, type Finding, type Size, type SoftMask } from '@rima/contracts';
-import { probeVideo, readPicture, requireFile, writePng } from '@rima/media';
+import { isFolder, isTiffStack, probeVideo, readPicture, requireFile, writePng } from '@rima/media';
 import { openMaskFile, rasterizeMask, segmentStill, withNetwork } from '@rima/segmentation';
 import { forEachAtOnce } from './at-once.js';
 import { listFolder, prepareFolder } from './folder.js';
@@ -113,13 +112,15 @@ export async function writeMasks(
   out: string,
   options: SegmentOptions & { stills?: boolean } = {},
 ): Promise<MaskReport> {
-  const isFolder = (await stat(input).catch(() => null))?.isDirectory() ?? false;
-  if (isFolder && !options.stills) {
-    throw new InputError(`${input} is a folder. Add --stills to segment each picture in it.`);
+  const isFile = !(await isFolder(input));
+  if (isFile && /\.rmsk$/i.test(input)) return unpackMasks(input, out, options);
+  const isPicture = isFile && PICTURE.test(input) && !(await isTiffStack(input));
+  if (!isPicture && !options.stills) {
+    return segmentFrames(input, out, options).catch((error: unknown) => {
+      if (isFile || !(error instanceof InputError)) throw error;
+      throw new InputError(`${error.message} Add --stills if the pictures are unrelated.`);
+    });
   }
-  if (!isFolder && /\.rmsk$/i.test(input)) return unpackMasks(input, out, options);
-  const isPicture = !isFolder && PICTURE.test(input);
-  if (!isPicture && !options.stills) return segmentFrames(input, out, options);
   if (options.frames || options.roi)
     throw new InputError('A frame range or a region needs a video.');
   if (isPicture) return segmentPictures([input], out, options);

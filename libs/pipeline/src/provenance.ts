@@ -11,26 +11,28 @@ type Provenance = Result['provenance'];
 const LIBS = fileURLToPath(new URL('../../', import.meta.url));
 const MEASURING_LIBS = ['acoustics', 'glottis', 'media', 'pipeline', 'segmentation', 'signal'];
 
-/** Without the file's name, which often holds the patient's. */
+/** Without the file's name, which often holds the patient's. Several files count as one, end to end. */
 export async function describeInput(
   role: string,
-  path: string,
+  paths: string | readonly string[],
 ): Promise<Provenance['inputs'][number]> {
   const hash = createHash('sha256');
   let bytes = 0;
-  for await (const chunk of createReadStream(path, {
-    highWaterMark: 1 << 20,
-  }) as AsyncIterable<Buffer>) {
-    hash.update(chunk);
-    bytes += chunk.length;
-    release(chunk);
+  for (const path of [paths].flat()) {
+    for await (const chunk of createReadStream(path, {
+      highWaterMark: 1 << 20,
+    }) as AsyncIterable<Buffer>) {
+      hash.update(chunk);
+      bytes += chunk.length;
+      release(chunk);
+    }
   }
   return { role, sha256: hash.digest('hex'), bytes };
 }
 
 /** The files by their roles; a role may have none. */
 export function describeInputs(
-  paths: Record<string, string | undefined>,
+  paths: Record<string, string | readonly string[] | undefined>,
 ): Promise<Provenance['inputs']> {
   return Promise.all(
     Object.entries(paths).flatMap(([role, path]) =>

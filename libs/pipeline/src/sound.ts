@@ -32,6 +32,8 @@ export interface SoundOptions {
   readonly openhsv?: boolean;
 }
 
+const CHANGED_BY_LOSS = /jitter|shimmer|\.(ap[fq]|hnr|cpp)/i;
+
 export function withoutSound(reason: string, { openhsv }: SoundOptions): SoundPart {
   const entries = [...ACOUSTIC_PARAMETERS, ...(openhsv ? OPENHSV_ACOUSTIC_PARAMETERS : [])];
   return { parameters: withheld(entries, reason), findings: [] };
@@ -66,6 +68,16 @@ function lossyFindings({ lossless, codec }: AudioFile): Finding[] {
       advice: 'Use the original WAV or FLAC.',
     },
   ];
+}
+
+/** Puts the warning beside each value that compression changes. */
+function withCaveats(part: SoundPart, { lossless }: AudioFile): SoundPart {
+  if (lossless) return part;
+  const entries = Object.entries(part.parameters).map(([id, measurement]) => {
+    const isChanged = measurement.value !== null && CHANGED_BY_LOSS.test(id);
+    return [id, isChanged ? { ...measurement, caveat: 'Lossy audio' } : measurement] as const;
+  });
+  return { ...part, parameters: Object.fromEntries(entries) };
 }
 
 /** Measures the samples from `start` up to `end` of one channel. Times count from the file's start. */
@@ -123,9 +135,8 @@ export function measureSound(
     { channel, referenceChannel, firstFrameSample: null },
     { start, end },
   );
-  return options.openhsv
-    ? withOpenhsv(part, channels[channel]!.subarray(start, end), sampleRate)
-    : part;
+  const samples = channels[channel]!.subarray(start, end);
+  return withCaveats(options.openhsv ? withOpenhsv(part, samples, sampleRate) : part, file);
 }
 
 function measureDuringFrames(
@@ -182,7 +193,7 @@ export function measureSoundOfVideo(
   options: SoundOptions,
 ): SoundPart {
   try {
-    const part = measureDuringFrames(file, video, frames, options);
+    const part = withCaveats(measureDuringFrames(file, video, frames, options), file);
     const findings = part.findings.map((finding): Finding =>
       finding.severity === 'unusable' ? { ...finding, severity: 'review' } : finding,
     );

@@ -54,6 +54,7 @@ export async function saveAnalysis(
     await transaction.measurement.createMany({
       data: Object.entries(result.parameters).map(([parameter, measurement]) => ({
         ...measurement,
+        caveat: undefined,
         analysisId: id,
         siteId,
         parameter,

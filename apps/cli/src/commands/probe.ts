@@ -5,7 +5,7 @@ import { printJson, printTable } from '../terminal.js';
 export function addProbeCommand(program: Command): void {
   program
     .command('probe')
-    .description('say what a video or audio file holds')
+    .description('say what a video, a folder of its frames or an audio file holds')
     .argument('<file>')
     .addOption(shared.json())
     .action(async (path: string, { json }: { json?: boolean }) => {

@@ -10,7 +10,7 @@ export function addSegmentCommand(program: Command): void {
     .description('write the glottis in each frame or picture as NAME_seg.png')
     .argument(
       '<input>',
-      'a video, a picture, the masks.rmsk of an analysis, or with --stills a folder',
+      'a video, a folder of its numbered frames, a picture, or the masks.rmsk of an analysis',
     )
     .requiredOption('--out <dir>', 'folder for the masks')
     .option('--stills', 'the input is a folder of unrelated pictures')

@@ -24,7 +24,7 @@ export function Headlines({
   return (
     <section className="card" aria-label="Main parameters">
       <dl className="headlines">
-        {tiles.map(({ entry, value, sd, unit }) => {
+        {tiles.map(({ entry, value, sd, unit, caveat }) => {
           const before = previous?.values[entry.id];
           const mark = before?.change?.exceedsNoise && (before.change.difference > 0 ? '▲' : '▼');
           return (
@@ -37,6 +37,7 @@ export function Headlines({
               <dd>
                 <strong>{formatValue(value)}</strong> {unit}
                 <small>{sd !== undefined && `± ${formatValue(sd)}`}</small>
+                {caveat && <span className="badge review">{caveat}</span>}
                 {previous?.date && (
                   <small>
                     {before && `was ${formatValue(before.value)} `}

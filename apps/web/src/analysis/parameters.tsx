@@ -66,7 +66,8 @@ function Parameter({ entry, measurement, previous }: Row): ReactNode {
     <details className="parameter" data-parameter={id}>
       <summary>
         <span>
-          {name} {defect && <span className="badge review">Defective</span>}
+          {name} {defect && <span className="badge review">Defective</span>}{' '}
+          {'caveat' in measurement && <span className="badge review">{measurement.caveat}</span>}
         </span>
         {measurement.value === null ? (
           <span className="reason muted">Not measured. {measurement.reason}</span>

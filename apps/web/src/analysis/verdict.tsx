@@ -1,4 +1,4 @@
-import type { FrameRange, Result } from '@rima/contracts';
+import { RATE_SOURCES, type FrameRange, type Result } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { counted, formatFrames, formatRate } from '../ui/words';
 import { VERDICTS } from './status';
@@ -13,7 +13,7 @@ function factsOf({
 }: NonNullable<Result['recording']>): string {
   return [
     `${counted(frames, 'frame')} of ${width} × ${height}`,
-    formatRate(fps) + (fpsSource && fpsSource !== 'user' ? `, from the ${fpsSource}` : ''),
+    formatRate(fps) + (fpsSource && fpsSource !== 'user' ? `, ${RATE_SOURCES[fpsSource]}` : ''),
     steadyFrames && `Measured on ${formatFrames(steadyFrames)}`,
   ]
     .filter(Boolean)

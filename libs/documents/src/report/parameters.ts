@@ -37,7 +37,8 @@ function rowsOf({ result, previous }: ReportSubject): { cells: string[]; standsO
     if (!measured || measured.value === null) return [];
     const change = before?.change;
     const cells = [
-      unit ? `${name}, ${unit}` : name,
+      (unit ? `${name}, ${unit}` : name) +
+        (measured.caveat ? ` (${measured.caveat.toLowerCase()})` : ''),
       formatValue(measured.value),
       measured.sd === undefined ? '' : `± ${formatValue(measured.sd)}`,
       before ? formatValue(before.value) : '',

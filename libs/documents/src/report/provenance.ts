@@ -1,15 +1,14 @@
-import { formatDay, formatValue, RESEARCH_NOTICE, type Result } from '@rima/contracts';
+import {
+  formatDay,
+  formatValue,
+  RATE_SOURCES,
+  RESEARCH_NOTICE,
+  type Result,
+} from '@rima/contracts';
 import { INK, PAGE, type Page } from './page.js';
 import type { ReportSubject } from './subject.js';
 
 export const PROVENANCE_TOP = PAGE.bottom - 48;
-
-const RATE_SOURCES = {
-  user: 'as given',
-  sidecar: 'from the sidecar',
-  header: 'from the header',
-  'time-column': 'from the time column',
-};
 
 const short = (sha256?: string): string => sha256?.slice(0, 12) ?? 'unknown';
 

@@ -44,9 +44,12 @@ export function parametersCsv({ parameters }: Result): string {
     if (!found) return [];
     return [
       found.value === null
-        ? [id, name, null, null, unit, null, found.reason, defect]
-        : [id, name, found.value, found.sd, unit, found.n, null, defect],
+        ? [id, name, null, null, unit, null, found.reason, defect, null]
+        : [id, name, found.value, found.sd, unit, found.n, null, defect, found.caveat],
     ];
   });
-  return toCsv(['parameter', 'name', 'value', 'sd', 'unit', 'n', 'reason', 'defect'], rows);
+  return toCsv(
+    ['parameter', 'name', 'value', 'sd', 'unit', 'n', 'reason', 'defect', 'caveat'],
+    rows,
+  );
 }

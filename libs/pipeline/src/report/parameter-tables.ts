@@ -15,12 +15,16 @@ function rowsOf({ parameters }: Result): Row[] {
   );
 }
 
+function caveatOf(measurement: Measurement): Html | false {
+  return 'caveat' in measurement && markup`<small class="defect">${measurement.caveat}</small>`;
+}
+
 export function headlineCards(result: Result): Html {
   const cards = rowsOf(result).map(
-    ({ name, unit, headline, measurement: { value } }) =>
+    ({ name, unit, headline, measurement }) =>
       headline &&
-      value !== null &&
-      markup`<div><small>${name}</small><b>${formatValue(value)} ${unit}</b></div>`,
+      measurement.value !== null &&
+      markup`<div><small>${name}</small><b>${formatValue(measurement.value)} ${unit}</b>${caveatOf(measurement)}</div>`,
   );
   return markup`<div class="cards">${cards}</div>`;
 }
@@ -32,7 +36,7 @@ function tableRow({ id, name, unit, definition, defect, comparable, measurement 
       : markup`<td class="number"><b>${formatValue(measurement.value)}</b></td>
 <td class="number">${measurement.sd !== undefined && formatValue(measurement.sd)}</td>
 <td class="unit">${unit}</td><td class="number">${measurement.n}</td>`;
-  return markup`<tr><td title="${id}: ${definition}">${name}${!comparable && ' †'}${defect && markup`<small class="defect">Defect: ${defect}</small>`}</td>${cells}</tr>`;
+  return markup`<tr><td title="${id}: ${definition}">${name}${!comparable && ' †'}${defect && markup`<small class="defect">Defect: ${defect}</small>`}${caveatOf(measurement)}</td>${cells}</tr>`;
 }
 
 /** A table for each group of the catalogue; one line for groups that share a reason for having no values. */

@@ -1,4 +1,4 @@
-import type { Finding, Quality, Result } from '@rima/contracts';
+import { RATE_SOURCES, type Finding, type Quality, type Result } from '@rima/contracts';
 import type { Analysis } from '../analysis.js';
 import type { Pictures } from '../output/pictures.js';
 import { markup, type Html } from './html.js';
@@ -12,13 +12,6 @@ const VERDICTS: Record<Quality['status'], string> = {
   review: 'Review this recording before you use its values',
   unusable: 'Unusable',
 };
-
-const RATE_SOURCES = {
-  user: 'as given',
-  sidecar: 'from the sidecar',
-  header: 'from the header',
-  'time-column': 'from the time column',
-} as const;
 
 function findingItem({ severity, message, advice, frames }: Finding): Html {
   const where = frames && ` (Frames ${frames.start} to ${frames.end - 1}.)`;
