@@ -14,6 +14,8 @@ function scopesOf({ ours, theirs, operator }) {
     site: { user, site: ours.siteId },
     'partner site': { user: theirs.clinician.id, site: theirs.siteId },
     study: { user: ours.analyst.id, study: ours.study.id },
+    agent: { user: ours.agent.id, site: ours.siteId },
+    'agent in a foreign site': { user: ours.agent.id, claims: { site: theirs.siteId } },
     'foreign places': { user, claims: { site: theirs.siteId, study: theirs.study.id } },
   };
 }

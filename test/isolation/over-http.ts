@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { Client } from '../support/client.js';
-import { PUBLIC, ROUTES, SIGNED_IN } from './routes.js';
+import { PUBLIC, ROUTES, SIGNED_IN, UNAUDITED } from './routes.js';
 
 /** A UUID, or the id of a recording to rate. */
-const ID = /[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}/g;
+const ID = /\b[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}\b/g;
 const unusedLike = (id) => (id.includes('-') ? randomUUID() : randomUUID().replaceAll('-', ''));
 
 const OF_A_PATIENT =
   /^\/(patients|sessions|interventions|recordings|assets|analyses|enrolments)\/\{/;
 const OF_THE_SERVER = /^\/(me|sites|users|audit)\b/;
-const STRANGERS = ['admin', 'clinicianToken', 'coordinator', 'rater', 'analystToken'];
+const STRANGERS = ['admin', 'clinicianToken', 'coordinator', 'rater', 'analystToken', 'agent'];
 
 /** What must not show outside the site. */
 const traces = ({ name, patient, session, recording, analysis, enrolment, model }) => [
@@ -35,7 +35,7 @@ function shown({ bytes, headers }, secrets) {
 
 async function prepare(route, at) {
   const [method, pattern] = route.split(' ');
-  const { params = [], query, body, after } = await ROUTES[route][1](at);
+  const { params = [], query, body, after, chosen } = await ROUTES[route][1](at);
   const path = pattern.replace(/\{\w+\}/g, () => params.shift()) + (query ? `?${query}` : '');
   const isNamedByPath = OF_A_PATIENT.test(pattern) || pattern.startsWith('/studies/');
   const headers = isNamedByPath || OF_THE_SERVER.test(pattern) ? {} : { 'rima-site': at.siteId };
@@ -44,10 +44,10 @@ async function prepare(route, at) {
   const text = JSON.stringify({ path, headers, body: bytes ? undefined : body });
   const send = (caller, change: (id, index) => string = (id) => id) => {
     let index = 0;
-    const sent = JSON.parse(text.replace(ID, (id) => change(id, index++)));
+    const sent = JSON.parse(text.replace(ID, (id) => (id === chosen ? id : change(id, index++))));
     return caller.send(method, sent.path, bytes ?? sent.body, sent.headers);
   };
-  return { ids: text.match(ID) ?? [], send, after };
+  return { ids: (text.match(ID) ?? []).filter((id) => id !== chosen), send, after };
 }
 
 const outcome = ({ status, body }) => ({ status, body });
@@ -91,6 +91,7 @@ export function overHttp(context) {
   it.each(SIGNED_IN)('%s needs a sign-in, and shows nothing of a patient', async (route) => {
     const [method, path] = route.split(' ');
     expect((await nobody().send(method, path)).status).toBe(401);
+    expect((await context.ours.agent.send(method, path)).status).toBe(403);
     const answer = await context.ours[method === 'GET' ? 'rater' : 'readerToken'].send(
       method,
       path,
@@ -155,6 +156,7 @@ export function overHttp(context) {
         if (pattern.startsWith('/studies/'))
           expect(shown(answer, [ours.patient.id, ours.patient.familyName]), role).toEqual([]);
 
+        if (UNAUDITED.includes(route)) continue;
         const who = role.endsWith('Token') ? { tokenId: caller.id } : { userId: caller.id };
         const entry =
           answer.entries.find(({ trail }) => trail === ours.siteId) ?? answer.entries[0];

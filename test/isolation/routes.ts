@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import { checksumsOf, takeOf } from '../support/agents.js';
 import { ACCOUNT } from '../support/client.js';
 import { addToken, secretOf, SMALL_STUDY } from '../support/people.js';
 import { DAY, enrolmentIn } from './world.js';
@@ -5,6 +7,7 @@ import { DAY, enrolmentIn } from './world.js';
 const ADMINS = ['admin'];
 const CLINICIANS = [...ADMINS, 'clinician', 'clinicianToken'];
 const SITE = [...CLINICIANS, 'reader', 'readerToken'];
+const AGENTS = ['agent'];
 const COORDINATORS = ['coordinator'];
 const STAFF = [...COORDINATORS, 'analyst', 'analystToken'];
 const RATERS = ['rater'];
@@ -15,6 +18,8 @@ const PEOPLE = ['admin', 'clinician', 'reader', 'coordinator', 'analyst', 'rater
 export const PUBLIC = [
   'GET /health',
   'GET /objects',
+  'PUT /objects/parts',
+  'POST /agent/pair',
   'GET /setup',
   'POST /setup',
   'POST /auth/sign-in',
@@ -27,6 +32,8 @@ export const PUBLIC = [
 
 /** For all who are signed in. They hold nothing of others, and are not audited. */
 export const SIGNED_IN = ['GET /me', 'GET /parameters', 'POST /auth/sign-out'];
+
+export const UNAUDITED = ['POST /agent/heartbeat'];
 
 let count = 0;
 const address = () => `invited-${count++}@example.org`;
@@ -65,7 +72,8 @@ const unlock = (at) => at.coordinator.send('POST', `${at.path}/unlock`, { reason
 
 /**
  * Each route: who may use it, and a request that succeeds for them. `params` fill the path in
- * order, and `after` undoes what would be in the way of other routes.
+ * order, `after` undoes what would be in the way of other routes, and `chosen` is an id that the
+ * sender makes up.
  */
 export const ROUTES = {
   'POST /me/password': [PEOPLE, plain({ current: ACCOUNT.password, password: ACCOUNT.password })],
@@ -115,6 +123,28 @@ export const ROUTES = {
   'POST /site/models': [ADMINS, () => ({ query: 'name=Test', body: Buffer.from('test') })],
   'POST /site/models/active': [ADMINS, (at) => ({ body: { modelId: at.model.id } })],
   'POST /sample': [CLINICIANS, plain()],
+
+  'GET /site/agents': [ADMINS, plain()],
+  'POST /site/agents': [ADMINS, plain({ name: 'Test' })],
+  'DELETE /site/agents/{id}': [
+    ADMINS,
+    async (at) => ({ params: [(await at.admin.post('/site/agents', { name: 'Test' })).id] }),
+  ],
+  'POST /agent/heartbeat': [
+    AGENTS,
+    plain({ waitingTakes: 0, waitingBytes: 0, heldTakes: 0, freeBytes: 0, isDiskLow: true }),
+  ],
+  'POST /agent/patients/search': [AGENTS, plain({ query: '' })],
+  'POST /agent/patients': [AGENTS, plain({ familyName: 'Test' })],
+  'POST /agent/takes': [
+    AGENTS,
+    async (at) => {
+      const chosen = randomUUID();
+      const known = { id: (await patient(at)).id, familyName: 'Test', isNew: false };
+      return { chosen, body: takeOf(chosen, known, Buffer.from('test')) };
+    },
+  ],
+  'GET /agent/takes/{id}': [AGENTS, of('take')],
 
   'POST /patients': [CLINICIANS, plain({ familyName: 'Test' })],
   'POST /patients/search': [SITE, plain({ limit: 200 })],
@@ -190,6 +220,13 @@ export const ROUTES = {
     async (at) => ({
       params: [(await at.admin.announce({}, ANNOUNCED)).assets[0].id],
       body: Buffer.from('test'),
+    }),
+  ],
+  'POST /assets/{id}/upload': [
+    [...CLINICIANS, ...AGENTS],
+    async (at) => ({
+      params: [(await at.admin.announce({}, ANNOUNCED)).assets[0].id],
+      body: { parts: checksumsOf(Buffer.from('test')) },
     }),
   ],
   'GET /assets/{id}/content': [SITE, (at) => ({ params: [at.recording.assets[0].id] })],

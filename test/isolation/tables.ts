@@ -13,6 +13,8 @@ export const TABLES = {
   ...all('Patient PatientTerm Intervention Session Recording Asset Job Enrolment Visit', [SITE]),
   ...all('Model WorklistEntry', [SITE]),
   ...all('Analysis Measurement', ['false', SITE]),
+  Agent: [any(NO_USER, SITE)],
+  Take: [SITE],
   Review: [STUDY, `"analysisId" IN (SELECT id FROM "Analysis" WHERE ${SITE})`],
   BlindRating: [STUDY, `"recordingId" IN (SELECT id FROM "Recording" WHERE ${SITE})`],
   LockedRecord: [STUDY],

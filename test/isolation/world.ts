@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { writePhantom } from '@rima/phantom';
 import { SHIPPED_MODEL } from '@rima/segmentation';
+import { addAgent, takeOf } from '../support/agents.js';
 import { ACCOUNT, Client } from '../support/client.js';
 import { addPerson, addSite, addToken, SMALL_STUDY } from '../support/people.js';
 import { until } from '../support/processes.js';
@@ -34,6 +36,7 @@ async function hospital(operator, name, files) {
     clinicianToken: await addToken(admin, '/site', 'clinician'),
     readerToken: await addToken(admin, '/site', 'reader'),
     analystToken: await addToken(coordinator, path),
+    agent: await addAgent(admin),
   };
 
   const patient = await admin.post('/patients', { familyName: `${name}patient` });
@@ -50,9 +53,15 @@ async function hospital(operator, name, files) {
   for (const { id, role } of recording.assets)
     await admin.ok('PUT', `/assets/${id}/content`, files[role]);
   await admin.post(`/patients/${patient.id}/interventions`, { kind: 'surgery', date: DAY });
+  const take = takeOf(
+    randomUUID(),
+    { id: randomUUID(), familyName: 'Test', isNew: true },
+    files.video,
+  );
+  await callers.agent.post('/agent/takes', take);
   return {
     ...{ ...callers, callers, name, siteId: admin.siteId, study, path, files },
-    ...{ patient, enrolment, session, laterSession, recording },
+    ...{ patient, enrolment, session, laterSession, recording, take },
     analysis: (await admin.get(`/recordings/${recording.id}`)).analyses[0],
     model: await admin.post('/site/models?name=Test', readFileSync(SHIPPED_MODEL)),
     privateStudy: await admin.post('/studies', SMALL_STUDY),

@@ -11,6 +11,7 @@ import { scratchFolder } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 import { hasRedis, startOutsidePostgres, startRedis } from '../support/services.js';
 import { hasSwift, startSwift } from '../support/swift.js';
+import { uploadsInParts } from './parts.fixture.js';
 
 const F0 = 200;
 /** More than one part of an upload to S3. */
@@ -222,6 +223,12 @@ function recordings(starters) {
 
     expect((await put(asset, video)).body).toMatchObject({ complete: true, analyses: [{}] });
   });
+
+  uploadsInParts(() => ({
+    user,
+    data,
+    settings: Object.assign({}, ...running.map(({ settings }) => settings)),
+  }));
 
   it('has logged no error, and the lack of a GPU no more than once', () => {
     expect(server.output().split('No GPU').length).toBeLessThanOrEqual(2);

@@ -29,6 +29,7 @@ export function launch(program: string, args: string[], options = {}) {
     pid: child.pid,
     ended,
     output: () => output,
+    write: (text: string) => child.stdin.write(text),
     /** Waits for `check`, and fails with the output if the program ends first. */
     reaches: <T>(check: () => T | Promise<T>) =>
       until(() => {

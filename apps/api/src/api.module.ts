@@ -5,6 +5,9 @@ import type { Producer } from '@rima/queue';
 import type { RunSettings } from '@rima/settings';
 import type { ObjectStore } from '@rima/storage';
 import { AccessInterceptor } from './access/access.interceptor.js';
+import { AgentController } from './agents/agent.controller.js';
+import { SiteAgentController } from './agents/site-agent.controller.js';
+import { TakeService } from './agents/take.service.js';
 import { AnalysisController } from './analyses/analysis.controller.js';
 import { AnalysisService } from './analyses/analysis.service.js';
 import { DocumentController } from './analyses/document.controller.js';
@@ -42,6 +45,8 @@ import { ReviewController } from './studies/review.controller.js';
 import { StudyController } from './studies/study.controller.js';
 import { SystemController } from './system/system.controller.js';
 import { QUEUE, SETTINGS, STORE } from './tokens.js';
+import { UploadController } from './uploads/upload.controller.js';
+import { UploadService } from './uploads/upload.service.js';
 import { WorklistController } from './worklist/worklist.controller.js';
 
 interface Services {
@@ -66,6 +71,9 @@ interface Services {
     InterventionController,
     RecordingController,
     AssetController,
+    UploadController,
+    AgentController,
+    SiteAgentController,
     AnalysisController,
     CorrectionController,
     ModelController,
@@ -90,6 +98,8 @@ interface Services {
     RecordingService,
     SampleService,
     AssetService,
+    UploadService,
+    TakeService,
     AnalysisService,
     ModelService,
     JobDispatcher,

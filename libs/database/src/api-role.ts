@@ -10,9 +10,10 @@ const RIGHTS = {
   SELECT: `Analysis Measurement AnalysisVersion AuditEntry
     StudyParticipant StudyVisit StudyTake StudyAnalysis StudyMeasurement`,
   'SELECT, DELETE': 'ErasedObject',
-  'SELECT, INSERT': 'Site User Job',
+  'SELECT, INSERT': 'Site User Job Take',
   'SELECT, UPDATE': 'Study WorklistEntry',
-  'SELECT, INSERT, UPDATE': 'ApiToken Patient Recording Asset Enrolment Review BlindRating Model',
+  'SELECT, INSERT, UPDATE': `Agent ApiToken Patient Recording Asset Enrolment Review BlindRating
+    Model`,
   'SELECT, INSERT, UPDATE, DELETE': `Login Account Verification SignInAttempt PasswordReset Invitation
     Membership StudyMember PatientTerm Session Intervention StudySite Arm Timepoint Visit LockedRecord`,
 };

@@ -3,6 +3,7 @@ export { SERVER_TRAIL, verifyAudit, type Anchor, type TrailReport } from './audi
 export { Database, type Transaction } from './client.js';
 export { Prisma } from './generated/client.js';
 export type {
+  Agent,
   ApiToken,
   Asset,
   Intervention,
@@ -11,6 +12,7 @@ export type {
   Patient,
   Recording,
   Session,
+  Take,
   Timepoint,
 } from './generated/client.js';
 export { migrate } from './migrate.js';

@@ -1,8 +1,8 @@
-import { takeDetailsSchema, takePatientSchema } from '@rima/contracts';
+import { ASSET_ROLES, takeDetailsSchema, takePatientSchema } from '@rima/contracts';
 import { z } from 'zod';
 
 const fileSchema = z.object({
-  role: z.enum(['video', 'audio', 'sidecar', 'snapshot']),
+  role: z.enum(ASSET_ROLES),
   name: z.string(),
   bytes: z.int(),
   sha256: z.string(),

@@ -3,6 +3,7 @@ import { link, mkdir, open, readdir, rename, rm, stat, symlink, writeFile } from
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { digesting } from './digest.js';
+import { FolderParts, isMissing } from './folder-parts.js';
 import type { ByteRange, Digest, ObjectStore } from './object-store.js';
 import type { UrlSigner } from './url-signer.js';
 
@@ -10,10 +11,17 @@ const INCOMING = '.incoming';
 const ABANDONED_AFTER_MS = 3_600_000;
 
 export class FolderStore implements ObjectStore {
+  readonly parts: FolderParts;
+
   private constructor(
     private readonly root: string,
     private readonly signer: UrlSigner,
-  ) {}
+  ) {
+    this.parts = new FolderParts(join(root, '.parts'), {
+      has: (key) => this.has(key),
+      adopt: (key, path) => this.adopt(key, path),
+    });
+  }
 
   static async open(root: string, signer: UrlSigner): Promise<FolderStore> {
     const incoming = join(root, INCOMING);
@@ -29,15 +37,12 @@ export class FolderStore implements ObjectStore {
   }
 
   async put(key: string, content: AsyncIterable<Uint8Array>): Promise<Digest> {
-    const path = this.pathOf(key);
     const draft = join(this.root, INCOMING, randomUUID());
     try {
       const digest = await digesting(content, (chunks) =>
         writeFile(draft, chunks, { mode: 0o600, flush: true }),
       );
-      await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-      await rename(draft, path);
-      await this.syncFolders(key);
+      await this.adopt(key, draft);
       return digest;
     } finally {
       await rm(draft, { force: true });
@@ -60,11 +65,31 @@ export class FolderStore implements ObjectStore {
   }
 
   async remove(key: string): Promise<void> {
+    await this.parts.discard(key);
     await rm(this.pathOf(key), { force: true });
   }
 
   async downloadUrl(key: string, fileName: string): Promise<string> {
     return this.signer.url(key, fileName);
+  }
+
+  private async adopt(key: string, draft: string): Promise<void> {
+    const path = this.pathOf(key);
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await rename(draft, path);
+    await this.syncFolders(key);
+  }
+
+  /** A process that was killed may not have come to sync the object's name. */
+  private async has(key: string): Promise<boolean> {
+    try {
+      await this.size(key);
+    } catch (error) {
+      if (isMissing(error)) return false;
+      throw error;
+    }
+    await this.syncFolders(key);
+    return true;
   }
 
   private pathOf(key: string): string {

@@ -1,27 +1,30 @@
-import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { InputError } from '@rima/contracts';
 import type { S3Settings } from '@rima/settings';
-import { Client } from 'minio';
 import { digesting } from './digest.js';
 import { DOWNLOAD_URL_SECONDS } from './object-store.js';
-import type { ByteRange, Digest, ObjectStore } from './object-store.js';
+import type { ByteRange, Digest, ObjectStore, Upload } from './object-store.js';
+import { S3Client, S3Parts } from './s3-parts.js';
 
 /** S3 allows 10,000 parts, so this bounds an object at 168 GB. */
 const PART_BYTES = 16 * 2 ** 20;
 
 export class S3Store implements ObjectStore {
+  readonly parts: S3Parts;
+
   private constructor(
-    private readonly client: Client,
+    private readonly client: S3Client,
     private readonly bucket: string,
-  ) {}
+  ) {
+    this.parts = new S3Parts(client, bucket);
+  }
 
   /** Makes the bucket if it is missing. */
   static async open({ url, accessKey, secretKey, region }: S3Settings): Promise<S3Store> {
     const { hostname, port, protocol, pathname, host } = new URL(url);
     const bucket = pathname.replaceAll('/', '');
-    const client = new Client({
+    const client = new S3Client({
       endPoint: hostname,
       port: Number(port) || undefined,
       useSSL: protocol === 'https:',
@@ -56,8 +59,9 @@ export class S3Store implements ObjectStore {
     await writeFile(path, await this.read(key), { mode: 0o600 });
   }
 
-  remove(key: string): Promise<void> {
-    return this.client.removeObject(this.bucket, key);
+  async remove(key: string): Promise<void> {
+    await this.parts.discard(key);
+    await this.client.removeObject(this.bucket, key);
   }
 
   downloadUrl(key: string, fileName: string): Promise<string> {
@@ -68,15 +72,14 @@ export class S3Store implements ObjectStore {
 
   /** Holds one part at a time, and completes the object only if the content ends without error. */
   private async upload(key: string, content: AsyncIterable<Uint8Array>): Promise<void> {
-    const { client, bucket } = this;
-    const parts: { part: number; etag: string }[] = [];
-    let uploadId: string | undefined;
+    const { client, bucket, parts } = this;
+    let upload: Upload | undefined;
+    let count = 0;
     let held: Uint8Array[] = [];
     let heldBytes = 0;
     const sendHeld = async (): Promise<void> => {
-      uploadId ??= await client.initiateNewMultipartUpload(bucket, key, {});
-      const part = parts.length + 1;
-      parts.push({ part, etag: await this.sendPart(key, uploadId, part, Buffer.concat(held)) });
+      upload ??= await parts.begin(key);
+      await parts.send(upload, ++count, Buffer.concat(held));
       [held, heldBytes] = [[], 0];
     };
     try {
@@ -85,27 +88,13 @@ export class S3Store implements ObjectStore {
         held.push(chunk);
         heldBytes += chunk.length;
       }
-      if (!uploadId) return void (await client.putObject(bucket, key, Buffer.concat(held)));
+      if (!upload) return void (await client.putObject(bucket, key, Buffer.concat(held)));
       await sendHeld();
-      await client.completeMultipartUpload(bucket, key, uploadId, parts);
+      await parts.join(upload, count);
     } catch (error) {
       // The first error is the one to report; parts left behind never become an object.
-      if (uploadId) await client.abortMultipartUpload(bucket, key, uploadId).catch(() => {});
+      if (upload) await parts.discard(key).catch(() => {});
       throw error;
     }
-  }
-
-  private async sendPart(key: string, id: string, part: number, body: Buffer): Promise<string> {
-    const { headers } = await this.client.makeRequestAsyncOmit(
-      {
-        method: 'PUT',
-        bucketName: this.bucket,
-        objectName: key,
-        query: `partNumber=${part}&uploadId=${encodeURIComponent(id)}`,
-        headers: { 'Content-MD5': createHash('md5').update(body).digest('base64') },
-      },
-      body,
-    );
-    return String(headers.etag).replaceAll('"', '');
   }
 }

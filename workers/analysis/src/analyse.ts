@@ -1,5 +1,10 @@
 import { basename, join } from 'node:path';
-import { analysisSettingsSchema, InputError, type JobProgress } from '@rima/contracts';
+import {
+  analysisSettingsSchema,
+  InputError,
+  isSingleRole,
+  type JobProgress,
+} from '@rima/contracts';
 import type { Asset, Job } from '@rima/database';
 import { analyzeRecording } from '@rima/pipeline';
 import type { WorkContext } from './context.js';
@@ -74,6 +79,7 @@ async function fetchInputs(context: WorkContext, job: Job, folder: string): Prom
   const assets = await context.database.asset.findMany({ where: { recordingId: job.recordingId } });
   const inputs = [];
   for (const asset of assets) {
+    if (!isSingleRole(asset.role)) continue;
     const path = join(folder, LOCAL_NAMES[asset.role]);
     await context.store.placeAt(asset.objectKey!, path);
     inputs.push({ ...asset, path });

@@ -29,6 +29,8 @@ export class AccessInterceptor implements NestInterceptor {
     if (rule === 'public') return next.handle();
     const request = context.switchToHttp().getRequest<SignedInRequest & { actor?: Actor }>();
     const principal = (request.principal = await this.authenticator.require(request));
+    if (rule === 'signed-in' && principal.isAgent)
+      throw new ForbiddenException("An agent's token cannot do this.");
     if (rule === 'signed-in') return next.handle();
 
     const answer = await Actor.run(this.database, principal, rule.action, async (actor) => {

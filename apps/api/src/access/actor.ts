@@ -92,6 +92,7 @@ export class Actor {
   }
 
   private async audit(action: string): Promise<void> {
+    if (this.entry.isRoutine) return;
     const { alsoIn = [], ...entry } = { ...this.entry, action, tokenId: this.principal.tokenId };
     const own = this.place.siteId ?? this.place.studyId ?? SERVER_TRAIL;
     // Always in one order, so that two requests never wait for each other's trails.

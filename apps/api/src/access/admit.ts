@@ -60,8 +60,9 @@ export async function admit(
   const id = idSchema.safeParse(request.params.id).data;
   actor.note({ subjectId: id });
   await actor.enter({});
-  const role = await FINDERS[audience.scope](actor, request, id);
-  if (role instanceof Error) return role;
+  const held = await FINDERS[audience.scope](actor, request, id);
+  if (held instanceof Error) return held;
+  const role = actor.principal.isAgent ? 'agent' : held;
   actor.role = role;
   if (audience.inPerson && actor.principal.tokenId)
     return new ForbiddenException('A token cannot do this. Sign in.');

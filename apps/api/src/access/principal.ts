@@ -5,6 +5,8 @@ import type { Request } from 'express';
 /** Who is asking. With a token, only its one site or study is listed, under its role. */
 export interface Principal extends Pick<Me, 'user' | 'sites' | 'studies'> {
   readonly tokenId: string | null;
+  /** An agent is its own user and token. It has the role `agent` in its site, whatever `sites` says. */
+  readonly isAgent?: boolean;
 }
 
 export type SignedInRequest = Request & { principal?: Principal };

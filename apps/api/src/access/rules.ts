@@ -2,7 +2,7 @@ import { applyDecorators, SetMetadata } from '@nestjs/common';
 import { ApiExtension } from '@nestjs/swagger';
 import { SITE_ROLES, type SiteRole, type StudyRole } from '@rima/contracts';
 
-export type Role = SiteRole | StudyRole | 'operator';
+export type Role = SiteRole | StudyRole | 'operator' | 'agent';
 
 /** Who may use a route, and the scope that its transaction gets. */
 export interface Audience {
@@ -16,6 +16,8 @@ export interface Audience {
 export const SITE_MEMBERS: Audience = { scope: 'site', roles: SITE_ROLES };
 export const CLINICIANS: Audience = { scope: 'site', roles: ['admin', 'clinician'] };
 export const SITE_ADMINS: Audience = { scope: 'site', roles: ['admin'] };
+export const AGENTS: Audience = { scope: 'site', roles: ['agent'] };
+export const UPLOADERS: Audience = { scope: 'site', roles: [...CLINICIANS.roles, 'agent'] };
 export const STUDY_STAFF: Audience = { scope: 'study', roles: ['coordinator', 'analyst'] };
 export const COORDINATORS: Audience = { scope: 'study', roles: ['coordinator'] };
 export const RATERS: Audience = { scope: 'study', roles: ['rater'] };

@@ -6,6 +6,8 @@ export interface AuditNote {
   /** It can never be erased, so it must say nothing about a patient. */
   readonly detail?: string;
   readonly refused?: boolean;
+  /** Leaves the entry out. Only for what touches no patient and comes all day, such as a heartbeat. */
+  readonly isRoutine?: boolean;
   /** Other trails that get the entry too, without its patients. */
   readonly alsoIn?: readonly string[];
 }

@@ -43,15 +43,19 @@ export async function readAudit(
     select: { id: true, name: true },
   });
   const tokens = await db.apiToken.findMany(among(entries.map(({ tokenId }) => tokenId)));
+  const agents = await db.agent.findMany(among(entries.map(({ tokenId }) => tokenId)));
   const patients = await db.patient.findMany(among(entries.map(onlyPatient)));
   const items = entries.slice(0, PAGE).map((entry) => {
     const { number, action, refused, subjectId, patientIds, detail, hash, tokenId } = entry;
     const patient = patients.find(({ id }) => id === onlyPatient(entry));
+    const agent = agents.find(({ id }) => id === tokenId);
     return {
       ...{ number, action, refused, subjectId, patientIds, detail, hash },
       at: entry.at.toISOString(),
-      user: users.find(({ id }) => id === entry.userId) ?? null,
-      token: tokenId && (tokens.find(({ id }) => id === tokenId)?.name ?? tokenId),
+      user: agent
+        ? { id: agent.id, name: `Agent ${agent.name}` }
+        : (users.find(({ id }) => id === entry.userId) ?? null),
+      token: agent ? null : tokenId && (tokens.find(({ id }) => id === tokenId)?.name ?? tokenId),
       patientName: patient ? patientName(patient) : null,
     };
   });

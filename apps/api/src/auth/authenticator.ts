@@ -4,7 +4,7 @@ import { Database } from '@rima/database';
 import type { Request } from 'express';
 import type { Principal } from '../access/principal.js';
 import { LoginService } from './login.service.js';
-import { hashOf, minutesFromNow } from './secrets.js';
+import { AGENT_TOKEN_PREFIX, hashOf, minutesFromNow } from './secrets.js';
 
 const place = { select: { id: true, name: true } } as const;
 const inOrder = { orderBy: { createdAt: 'asc' } } as const;
@@ -24,6 +24,7 @@ export class Authenticator {
       !request.get(BACKGROUND_HEADER),
     );
     if (userId && !secret?.startsWith('rima_')) return this.person(userId);
+    if (secret?.startsWith(AGENT_TOKEN_PREFIX)) return this.agent(secret);
     if (secret) return this.token(secret);
     throw new UnauthorizedException('Sign in first.');
   }
@@ -43,6 +44,20 @@ export class Authenticator {
       studies: studies.map(({ study, role }) => ({ ...study, role })),
       tokenId: null,
     };
+  }
+
+  private async agent(secret: string): Promise<Principal> {
+    const agent = await this.database.agent.findUnique({
+      where: { secretHash: hashOf(secret), revokedAt: null },
+      include: { site: place },
+    });
+    if (!agent)
+      throw new UnauthorizedException(
+        "This agent's token has been revoked. Ask an admin for a new code, under Agents on the server, and pair again. Takes are kept here until then.",
+      );
+    const { id, name, site } = agent;
+    const user = { id, name, email: '', operator: false };
+    return { user, sites: [{ ...site, role: 'reader' }], studies: [], tokenId: id, isAgent: true };
   }
 
   /** A token never has more rights than its maker has now. */

@@ -1,10 +1,10 @@
 import { RESEARCH_NOTICE, type StoredFile } from '@rima/contracts';
-import { extensionOf, type ObjectStore } from '@rima/storage';
+import type { ObjectStore } from '@rima/storage';
 import type { Actor } from '../access/actor.js';
 import { found } from '../http/found.js';
 import type { ZipEntry } from '../http/send-zip.js';
 import { listInterventions } from '../interventions/intervention.service.js';
-import { RECORDING_PARTS, toRecordingDto } from '../recordings/recording.dto.js';
+import { plainName, RECORDING_PARTS, toRecordingDto } from '../recordings/recording.dto.js';
 import { listSessions } from '../sessions/session.service.js';
 import { listEnrolments } from '../studies/enrolment.service.js';
 import { toPatientDto } from './patient.dto.js';
@@ -54,12 +54,7 @@ export async function patientArchive(
     ['patient.json', `${JSON.stringify(record, null, 2)}\n`],
     ...recordings
       .flatMap(({ assets }) => assets.filter(({ objectKey }) => objectKey))
-      .map((asset) =>
-        stored(
-          `${asset.recordingId}/${asset.role}${extensionOf(asset.fileName)}`,
-          asset.objectKey!,
-        ),
-      ),
+      .map((asset) => stored(`${asset.recordingId}/${plainName(asset)}`, asset.objectKey!)),
     ...painted.map(({ id, recordingId, settings }): ZipEntry => [
       `recordings/${recordingId}/analyses/${id}/settings.json`,
       JSON.stringify(settings),

@@ -1,12 +1,13 @@
 import { BadRequestException, ConflictException, Inject, Injectable } from '@nestjs/common';
 import type { Asset } from '@rima/database';
-import { digestOf, extensionOf, newAssetKey, type ObjectStore } from '@rima/storage';
+import { digestOf, newAssetKey, type ObjectStore } from '@rima/storage';
 import type { Actor } from '../access/actor.js';
-import { createJob } from '../analyses/create-job.js';
 import { JobDispatcher } from '../analyses/job-dispatcher.js';
 import { downloadName } from '../http/download-name.js';
 import { found } from '../http/found.js';
 import { STORE } from '../tokens.js';
+import { attach } from './attach.js';
+import { plainName } from './recording.dto.js';
 
 type Content = AsyncIterable<Uint8Array>;
 
@@ -28,11 +29,11 @@ export class AssetService {
   }
 
   async downloadUrl({ db }: Actor, id: string): Promise<string> {
-    const { objectKey, role, fileName, recording } = await db.asset.findUniqueOrThrow({
+    const { objectKey, recording, ...asset } = await db.asset.findUniqueOrThrow({
       where: { id },
       include: { recording: true },
     });
-    const name = downloadName(recording, role + extensionOf(fileName));
+    const name = downloadName(recording, plainName(asset));
     return this.store.downloadUrl(found(objectKey, 'stored file'), name);
   }
 
@@ -52,30 +53,10 @@ export class AssetService {
     }
     // After a failure here the object stays: the commit may have gone through unheard.
     const now = await actor.again('file.store', (later) =>
-      this.attach(later, asset, { objectKey, sha256 }),
+      attach(later, this.dispatcher, asset, { objectKey, sha256, partsSha256: null }),
     );
     if (now?.objectKey !== objectKey) await this.store.remove(objectKey);
     return [sha256, found(now, 'file').sha256];
-  }
-
-  /** The transaction that stores a recording's last asset also records its job. */
-  private async attach(
-    actor: Actor,
-    { id, recordingId }: Asset,
-    stored: { objectKey: string; sha256: string },
-  ): Promise<Asset | null> {
-    const { asset, recording } = actor.db;
-    // Video and audio may end together, and each would see the other as missing.
-    await actor.db.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR UPDATE`;
-    const { count } = await asset.updateMany({ where: { id, objectKey: null }, data: stored });
-    if (count > 0 && (await asset.count({ where: { recordingId, objectKey: null } })) === 0) {
-      const complete = await recording.update({
-        where: { id: recordingId },
-        data: { completedAt: new Date() },
-      });
-      this.dispatcher.send(actor, [await createJob(actor.db, complete)]);
-    }
-    return asset.findUnique({ where: { id } });
   }
 }
 

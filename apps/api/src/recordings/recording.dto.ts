@@ -1,9 +1,12 @@
 import type { AssetDto, Orientation, RecordingDto, VoiceTask } from '@rima/contracts';
-import type { Asset, Recording } from '@rima/database';
+import type { Asset, Prisma, Recording } from '@rima/database';
+import { extensionOf } from '@rima/storage';
 import { toAnalysisSummary, type JobWithQuality } from '../analyses/analysis.dto.js';
 
+const ASSET_ORDER: Prisma.AssetOrderByWithRelationInput[] = [{ role: 'asc' }, { position: 'asc' }];
+
 export const RECORDING_PARTS = {
-  assets: { orderBy: { role: 'asc' } },
+  assets: { orderBy: ASSET_ORDER },
   worklistEntry: { select: { seenAt: true } },
   jobs: {
     orderBy: { createdAt: 'desc' },
@@ -33,6 +36,15 @@ export function toRecordingDto(
     analyses: recording.jobs.map(toAnalysisSummary),
     version: recording.version,
   };
+}
+
+/** Unique within its recording, and free of what the user wrote. */
+export function plainName({
+  role,
+  position,
+  fileName,
+}: Pick<Asset, 'role' | 'position' | 'fileName'>): string {
+  return `${role}${position > 0 ? `-${position + 1}` : ''}${extensionOf(fileName)}`;
 }
 
 function toAssetDto({ id, role, fileName, bytes, objectKey, sha256 }: Asset): AssetDto {

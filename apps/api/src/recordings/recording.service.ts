@@ -1,6 +1,12 @@
 import { Inject, Injectable, PayloadTooLargeException } from '@nestjs/common';
-import { ASSET_ROLES, tooLargeMessage } from '@rima/contracts';
-import type { NewRecording, RecordingChange, RecordingDto, RecordingList } from '@rima/contracts';
+import { ASSET_ROLES, isSingleRole, tooLargeMessage } from '@rima/contracts';
+import type {
+  AssetDto,
+  NewRecording,
+  RecordingChange,
+  RecordingDto,
+  RecordingList,
+} from '@rima/contracts';
 import type { RunSettings } from '@rima/settings';
 import type { Actor } from '../access/actor.js';
 import { NEXT_VERSION, noteChanges, unlessStale } from '../http/changes.js';
@@ -11,26 +17,41 @@ import { linkVisits, unlinkIfEmpty } from '../studies/visit-links.js';
 import { SETTINGS } from '../tokens.js';
 import { RECORDING_PARTS as include, toRecordingDto } from './recording.dto.js';
 
+type AnnouncedFile = Pick<AssetDto, 'role' | 'fileName' | 'bytes'> & { sha256?: string };
+
 @Injectable()
 export class RecordingService {
   constructor(@Inject(SETTINGS) private readonly settings: RunSettings) {}
 
-  async announce(actor: Actor, sessionId: string, given: NewRecording): Promise<RecordingDto> {
+  announce(actor: Actor, sessionId: string, given: NewRecording): Promise<RecordingDto> {
+    const files = ASSET_ROLES.filter(isSingleRole).flatMap((role) =>
+      given[role] ? [{ ...given[role], role }] : [],
+    );
+    return this.create(actor, sessionId, given, [...files, ...(given.others ?? [])]);
+  }
+
+  async create(
+    actor: Actor,
+    sessionId: string,
+    { task, fps, orientation }: Pick<NewRecording, 'task' | 'fps' | 'orientation'>,
+    files: readonly AnnouncedFile[],
+  ): Promise<RecordingDto> {
     const { patientId } = await getSession(actor, sessionId);
     await holdPatient(actor, patientId);
-    const { task, fps, orientation } = given;
-    const files = ASSET_ROLES.flatMap((role) => (given[role] ? [{ ...given[role], role }] : []));
     const limit = this.settings.uploadBytes;
     const large = files.find(({ bytes }) => bytes > limit);
     if (large) throw new PayloadTooLargeException(tooLargeMessage(large.role, large.bytes, limit));
 
+    const assets = ASSET_ROLES.flatMap((role) =>
+      files.filter((file) => file.role === role).map((file, position) => ({ ...file, position })),
+    );
     const data = {
       task,
       fps,
       orientation,
       siteId: actor.siteId,
       sessionId,
-      assets: { create: files },
+      assets: { createMany: { data: assets } },
     };
     const recording = await actor.db.recording.create({ data, include });
     await linkVisits(actor, patientId);

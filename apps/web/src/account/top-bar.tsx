@@ -41,6 +41,7 @@ function Sections({ me: { site, studies, user } }: { me: Me }): ReactNode {
     { name: 'Patients', path: 'patients', isShown: site !== null },
     { name: 'Studies', path: 'studies', isShown: isAdmin || studies.length > 0 },
     { name: 'People', path: 'people', isShown: isAdmin },
+    { name: 'Agents', path: 'agents', isShown: isAdmin },
     { name: 'Models', path: 'models', isShown: isAdmin },
     { name: 'Audit', path: 'audit', isShown: isAdmin },
     { name: 'Server', path: 'server', isShown: user.operator },

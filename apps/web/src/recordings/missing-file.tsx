@@ -29,7 +29,7 @@ export function MissingFile({
     <Card title="The upload is not complete">
       <p>
         The {role} {fileName} ({formatBytes(bytes)}) has not arrived. Unless it is still being sent,
-        choose it again.
+        choose it again: the upload goes on where it stopped.
       </p>
       <Form submit="Send the file" onSubmit={submit}>
         <Field label="Missing file" name={role} type="file" required />

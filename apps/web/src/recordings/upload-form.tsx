@@ -1,34 +1,24 @@
-import { ASSET_ROLES, type RecordingDto } from '@rima/contracts';
+import { ASSET_ROLES, type VoiceTask } from '@rima/contracts';
 import { useRouter } from 'next/navigation';
-import { useRef, type ReactNode } from 'react';
-import { mutate } from 'swr';
-import { post } from '../api/client';
+import type { ReactNode } from 'react';
 import { Choice, Field, Form } from '../ui/form';
 import { TASK_NAMES } from '../ui/words';
 import { CaptureFields, captureOf } from './capture-fields';
+import { sendRecording } from './send-recording';
 import { fileOf, useUpload } from './use-upload';
-
-const announce = (file?: File): object | undefined =>
-  file && { fileName: file.name, bytes: file.size };
 
 export function UploadForm({ sessionId }: { sessionId: string }): ReactNode {
   const router = useRouter();
   const upload = useUpload();
-  // After a broken connection, the same entries complete the same recording.
-  const lastTry = useRef<{ entries: string; recording: RecordingDto }>(undefined);
 
   const submit = async (fields: FormData): Promise<void> => {
     const page = location.pathname;
-    const list = `/sessions/${sessionId}/recordings`;
-    const files = ASSET_ROLES.map((role) => [role, announce(fileOf(fields, role))]);
-    const body = { ...captureOf(fields), task: fields.get('task'), ...Object.fromEntries(files) };
-    const entries = JSON.stringify(body);
-    if (lastTry.current?.entries !== entries) {
-      lastTry.current = { entries, recording: await post(list, body) };
-      void mutate(list);
-    }
-    const { id, assets } = lastTry.current.recording;
-    for (const asset of assets) await upload.send(asset, fileOf(fields, asset.role)!);
+    const files = ASSET_ROLES.flatMap((role) => {
+      const file = fileOf(fields, role);
+      return file ? [{ role, file }] : [];
+    });
+    const details = { ...captureOf(fields), task: fields.get('task') as VoiceTask };
+    const id = await sendRecording(sessionId, details, files, upload.send);
     // The upload goes on while the user looks at other pages, and must not call them back.
     if (location.pathname === page) router.push(`/recordings/${id}`);
   };

@@ -1,6 +1,6 @@
 import { formatBytes, type AssetDto } from '@rima/contracts';
 import { useState, type ReactNode } from 'react';
-import { sendFile } from '../api/upload';
+import { sendFile, type Progress } from '../api/upload';
 import { Meter } from '../ui/states';
 
 interface Upload {
@@ -8,21 +8,29 @@ interface Upload {
   send(asset: AssetDto, file: File): Promise<void>;
 }
 
+function labelOf({ fileName, bytes: all }: AssetDto, { stage, bytes }: Progress): string {
+  const share = `${formatBytes(bytes)} of ${formatBytes(all)}`;
+  return {
+    reading: `Reading ${fileName}: ${share}`,
+    sending: `Sending ${fileName}: ${share}`,
+    waiting: `The upload has broken off at ${share}. Keep this page open, and it goes on by itself.`,
+    checking: `The server is checking ${fileName}`,
+  }[stage];
+}
+
 export function useUpload(): Upload {
-  const [state, setState] = useState<{ asset: AssetDto; sent: number }>();
+  const [state, setState] = useState<{ asset: AssetDto; progress: Progress }>();
   return {
     meter: state && (
       <Meter
-        label={`Sending the ${state.asset.role}: ${formatBytes(state.sent)} of ${formatBytes(state.asset.bytes)}`}
-        share={state.sent / state.asset.bytes}
+        label={labelOf(state.asset, state.progress)}
+        share={state.progress.bytes / state.asset.bytes}
       />
     ),
-    send: async (asset, file) => {
-      setState({ asset, sent: 0 });
-      await sendFile(asset.id, file, (sent) => setState({ asset, sent })).finally(() =>
+    send: (asset, file) =>
+      sendFile(asset.id, file, (progress) => setState({ asset, progress })).finally(() =>
         setState(undefined),
-      );
-    },
+      ),
   };
 }
 

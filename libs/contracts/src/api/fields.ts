@@ -2,6 +2,10 @@ import { z } from 'zod';
 
 export const idSchema = z.uuid().toLowerCase();
 
+export const sha256Schema = z
+  .string()
+  .regex(/^[0-9a-f]{64}$/, 'must be 64 lower-case hexadecimal digits');
+
 /** Postgres stores neither NUL nor half a surrogate pair. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 

@@ -17,4 +17,5 @@ export * from './session.js';
 export * from './study-results.js';
 export * from './study-work.js';
 export * from './study.js';
+export * from './upload.js';
 export * from './worklist.js';

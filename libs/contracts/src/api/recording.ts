@@ -2,18 +2,20 @@ import { z } from 'zod';
 import { TASK_NAMES } from '../clinical/vocabulary.js';
 import { ORIENTATIONS } from '../geometry.js';
 import { analysisSettingsSchema, analysisSummarySchema } from './analysis.js';
-import { idSchema, oneOf, requiredText, versionedSchema } from './fields.js';
+import { idSchema, oneOf, requiredText, sha256Schema, versionedSchema } from './fields.js';
 
-export const ASSET_ROLES = ['video', 'audio', 'sidecar'] as const;
+const SINGLE_ROLES = ['video', 'audio', 'sidecar'] as const;
+const OTHER_ROLES = ['snapshot', 'companion'] as const;
+export const ASSET_ROLES = [...SINGLE_ROLES, ...OTHER_ROLES] as const;
 
-const announcedFileSchema = z.strictObject({
+/** Whether a recording has at most one such file. */
+export const isSingleRole = (role: string): role is (typeof SINGLE_ROLES)[number] =>
+  SINGLE_ROLES.some((single) => single === role);
+
+export const announcedFileSchema = z.strictObject({
   fileName: requiredText(255),
   bytes: z.int().min(1, 'the file is empty'),
-  sha256: z
-    .string()
-    .regex(/^[0-9a-f]{64}$/, 'must be 64 lower-case hexadecimal digits')
-    .optional()
-    .describe('If given, other content is refused'),
+  sha256: sha256Schema.optional().describe('If given, other content is refused'),
 });
 
 export const newRecordingSchema = z.strictObject({
@@ -23,6 +25,10 @@ export const newRecordingSchema = z.strictObject({
   video: announcedFileSchema,
   audio: announcedFileSchema.optional(),
   sidecar: announcedFileSchema.optional().describe("OpenHSV's .meta file of this video"),
+  others: z
+    .array(announcedFileSchema.extend({ role: z.enum(OTHER_ROLES).default('companion') }))
+    .optional()
+    .describe('Further files. Their assets keep this order within each role'),
 });
 export type NewRecording = z.infer<typeof newRecordingSchema>;
 

@@ -1,0 +1,39 @@
+import type { Asset } from '@rima/database';
+import type { Actor } from '../access/actor.js';
+import { createJob } from '../analyses/create-job.js';
+import type { JobDispatcher } from '../analyses/job-dispatcher.js';
+
+interface Stored {
+  readonly objectKey: string;
+  readonly sha256: string;
+  /** Null if it came in one piece. */
+  readonly partsSha256: string | null;
+}
+
+/**
+ * Gives an asset its object, unless it has one, and resolves to the asset as it is now.
+ * The transaction that stores a recording's last asset also records its job.
+ */
+export async function attach(
+  actor: Actor,
+  dispatcher: JobDispatcher,
+  { id, recordingId }: Asset,
+  stored: Stored,
+): Promise<Asset | null> {
+  const { asset, recording } = actor.db;
+  // Video and audio may end together, and each would see the other as missing.
+  await actor.db.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR UPDATE`;
+  const { count } = await asset.updateMany({
+    // The object of an upload that was given up is about to be removed.
+    where: { id, objectKey: null, ...(stored.partsSha256 && { uploadKey: stored.objectKey }) },
+    data: { ...stored, uploadKey: null, uploadId: null },
+  });
+  if (count > 0 && (await asset.count({ where: { recordingId, objectKey: null } })) === 0) {
+    const complete = await recording.update({
+      where: { id: recordingId },
+      data: { completedAt: new Date() },
+    });
+    dispatcher.send(actor, [await createJob(actor.db, complete)]);
+  }
+  return asset.findUnique({ where: { id } });
+}
