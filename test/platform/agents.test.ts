@@ -155,7 +155,11 @@ describe('the courier', () => {
     // The server makes the patient, but the room never hears of it.
     wire.meddle = ({ url }) => (url.endsWith('/patients') ? { loseAnswer: true } : { cutAfter: 0 });
     courier.start();
-    const patient = await courier.addPatient({ familyName: 'Öfflein', givenName: '' });
+    const patient = await courier.addPatient({
+      familyName: 'Öfflein',
+      givenName: '',
+      birthDate: '1970-05-06',
+    });
     const takes = [await save(patient), await save(patient)];
     await until(() => courier.connection.state === 'offline');
     expect(courier.connection.message).toMatch(/does not answer.*Takes are kept here/);

@@ -8,10 +8,10 @@ import { createServer, request as forward } from 'node:http';
 export async function startWire(port: number, meddle = (_request) => undefined) {
   const wire = { meddle, bytes: 0, url: '', stop: () => proxy.close().closeAllConnections() };
   const proxy = createServer(async (request, response) => {
-    const { method, url: path, headers } = request;
+    const { method, url: path, headers, socket } = request;
     const { cutAfter = Infinity, flipAt = -1, loseAnswer } = wire.meddle(request) ?? {};
     const onward = forward({ host: '127.0.0.1', port, method, path, headers, agent: false });
-    const cut = () => [onward, request.socket].forEach((end) => end.destroy());
+    const cut = () => [onward, socket].forEach((end) => end.destroy());
     onward.on('error', cut).on('response', (answer) => {
       if (loseAnswer) return cut();
       answer.on('error', cut).pipe(response.writeHead(answer.statusCode, answer.headers));

@@ -33,7 +33,7 @@ function isSurely(known: PatientDto, given: NewPatient): boolean {
   if (!isSameText(known.givenName, given.givenName)) return false;
   if (known.birthDate && given.birthDate && known.birthDate !== given.birthDate) return false;
   if (known.recordNumber ?? given.recordNumber) return known.recordNumber === given.recordNumber;
-  return known.birthDate === given.birthDate;
+  return known.birthDate !== null && known.birthDate === given.birthDate;
 }
 
 /** The patient with these details, made if there is none. */

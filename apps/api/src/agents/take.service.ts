@@ -48,8 +48,9 @@ export class TakeService {
     const analysis = await db.analysis.findUniqueOrThrow({ where: { id: job.id } });
     const { quality, parameters } = analysis.result as unknown as Result;
     const headlines = CATALOGUE.filter(({ headline }) => headline).flatMap(({ id, name }) => {
-      const { value = null, unit = '' } = parameters[id] ?? {};
-      return value === null ? [] : [{ id, name, value, unit }];
+      const measured = parameters[id];
+      if (!measured || measured.value === null) return [];
+      return [{ id, name, value: measured.value, unit: measured.unit }];
     });
     const detail = quality.findings[0]?.message ?? '';
     return { ...bare, state: quality.status, detail, headlines };
