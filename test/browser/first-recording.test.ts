@@ -177,10 +177,12 @@ describe('bad input gets its cause and no number, and the upload is kept', () =>
   });
 
   it('a broken connection, after which the file can be sent again', async () => {
-    await page.route('**/assets/*/content', (route) => route.abort(), { times: 1 });
+    await page.route(/objects\/parts/, (route) => route.abort());
     await upload(clip.path, String(clip.fps));
-    await page.getByText('The server does not answer').waitFor();
+    await page.getByText('The upload has broken off').waitFor();
+    page.once('dialog', (dialog) => dialog.accept());
     await page.reload();
+    await page.unrouteAll();
     await page
       .getByRole('row', { name: /Upload incomplete/ })
       .getByRole('link')

@@ -2,8 +2,16 @@ import { createHash } from 'node:crypto';
 import { Client } from 'minio';
 import { PART_URL_SECONDS, UploadEnded, type PartedUploads, type Upload } from './object-store.js';
 
-/** The library keeps this call to itself. */
 export class S3Client extends Client {
+  /** The library sends an empty delimiter, for which Swift lists no unfinished upload. */
+  override makeRequestAsync(
+    ...[options, ...rest]: Parameters<Client['makeRequestAsync']>
+  ): ReturnType<Client['makeRequestAsync']> {
+    const query = options.query?.replace('uploads&delimiter=&', 'uploads&');
+    return super.makeRequestAsync({ ...options, query }, ...rest);
+  }
+
+  /** The library keeps this call to itself. */
   override listParts(bucket: string, key: string, id: string): ReturnType<Client['listParts']> {
     return super.listParts(bucket, key, id);
   }
