@@ -6,6 +6,7 @@ import { addEvaluateCommand } from './commands/evaluate.js';
 import { addMeasureCommand } from './commands/measure.js';
 import { addPhantomCommand } from './commands/phantom.js';
 import { addProbeCommand } from './commands/probe.js';
+import { addScriptCommand } from './commands/script.js';
 import { addSegmentCommand } from './commands/segment.js';
 import { addServerCommands } from './commands/serve.js';
 import { printable } from './terminal.js';
@@ -26,6 +27,7 @@ addMeasureCommand(program);
 addProbeCommand(program);
 addPhantomCommand(program);
 addEvaluateCommand(program);
+addScriptCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -3,6 +3,7 @@ export * from './catalogue/index.js';
 export * from './clinical/outcomes.js';
 export * from './clinical/scales.js';
 export * from './clinical/vocabulary.js';
+export * from './dialog.js';
 export * from './errors.js';
 export * from './fit.js';
 export * from './format.js';
