@@ -432,6 +432,7 @@ describe('a trial of eight', () => {
     expect(new Set(lists.flat().map(({ id }) => id)).size).toBe(2 * takes.length);
     expect(Object.keys(lists[0][0]).sort()).toEqual([
       'hasSound',
+      'hasVideo',
       'id',
       'orientation',
       'scores',

@@ -15,13 +15,18 @@ export interface Sidecar {
 
 const RATE = 'Frames per second [Hz]';
 const REMEDY = 'Copy it again from the original, or move it away and give the rate yourself.';
+/** Python writes these, though JSON has none. Strings are matched so that they are passed over. */
+const PYTHON_NUMBERS = /("[^"\\]*(?:\\.[^"\\]*)*"?)|NaN|-?Infinity/g;
 
 function parse(
   text: string,
   name: string,
 ): { Video?: Record<string, unknown>; Synthetic?: unknown } {
   try {
-    return (JSON.parse(text) as object | null) ?? {};
+    return (
+      (JSON.parse(text.replace(PYTHON_NUMBERS, (found, quoted) => (quoted ? found : 'null'))) as
+        object | null) ?? {}
+    );
   } catch {
     throw new InputError(`${name} is not valid JSON. ${REMEDY}`);
   }

@@ -196,6 +196,14 @@ describe('readSidecar', () => {
     expect(await readSidecar(join(folder, 'another.mp4'))).toBeNull();
   });
 
+  it("reads past Python's NaN", async () => {
+    await writeFile(
+      join(folder, 'nan.meta'),
+      '{"Video": {"Frames per second [Hz]": 4000, "Gain": NaN, "Other": [-Infinity]}}',
+    );
+    expect(await readSidecar(join(folder, 'nan.mp4'))).toMatchObject({ fps: 4000 });
+  });
+
   it('names one that it cannot read', async () => {
     await writeFile(join(folder, 'bad.meta'), '{"Video":');
     await expect(readSidecar(join(folder, 'bad.mp4'))).rejects.toThrow(/bad\.meta/);

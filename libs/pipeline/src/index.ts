@@ -14,7 +14,7 @@ export {
   type WaveformFileOptions,
 } from './measure-files.js';
 export { writePaintedFrames } from './output/painted-frames.js';
-export { writeFilm, writeViewerFiles } from './output/viewer-files.js';
+export { writeFilm, writeViewerFiles, writeVoiceFiles } from './output/viewer-files.js';
 export { preloadOutput, prepareOutput, writeAnalysis } from './output/write-analysis.js';
 export { probeFile } from './probe-file.js';
 export type { OnProgress, Progress } from './progress.js';

@@ -1,23 +1,15 @@
-import { basename, join } from 'node:path';
-import {
-  analysisSettingsSchema,
-  InputError,
-  isSingleRole,
-  type JobProgress,
-} from '@rima/contracts';
-import type { Asset, Job } from '@rima/database';
+import { join } from 'node:path';
+import { analysisSettingsSchema, InputError, type JobProgress } from '@rima/contracts';
+import type { Job } from '@rima/database';
 import { analyzeRecording } from '@rima/pipeline';
+import { analyseVoice } from './analyse-voice.js';
 import type { WorkContext } from './context.js';
 import { earlierAnalyses, earlierSegmentation } from './earlier.js';
+import { fetchInputs, requireAsUploaded, withUploadedNames } from './inputs.js';
 import { fetchModel } from './model.js';
 import { writeOutputs } from './outputs.js';
 import { drawSample } from './sample.js';
 import { saveAnalysis } from './save.js';
-
-type Input = Asset & { readonly path: string };
-
-/** The pipeline tells formats by their content, and finds the sidecar by the video's name. */
-const LOCAL_NAMES = { video: 'upload.video', audio: 'upload.audio', sidecar: 'upload.meta' };
 
 export async function analyse(
   context: WorkContext,
@@ -34,7 +26,10 @@ export async function analyse(
 
   const { ignoreAudio, ...settings } = analysisSettingsSchema.parse(job.settings);
   const inputs = await fetchInputs(context, job, folder);
-  const video = inputs.find(({ role }) => role === 'video')!;
+  const video = inputs.find(({ role }) => role === 'video');
+  if (!video) return analyseVoice(context, job, settings, inputs, join(folder, 'out'));
+  if (settings.seconds)
+    throw new InputError('The stretch of a video is given in frames, not in seconds.');
   const audio = inputs.find(({ role }) => role === 'audio' && !ignoreAudio);
   const own = job.modelId && (await database.model.findUnique({ where: { id: job.modelId } }));
   const model = own ? await fetchModel(context, own, folder) : context.model;
@@ -54,16 +49,10 @@ export async function analyse(
     signal,
     onProgress,
   }).catch((error: unknown) => {
-    throw error instanceof InputError ? withUploadedNames(error, inputs) : error;
+    throw withUploadedNames(error, inputs);
   });
 
-  const isAsUploaded = (read: { role: string; sha256: string }): boolean =>
-    inputs.some(({ role, sha256 }) => role === read.role && sha256 === read.sha256);
-  if (!analysis.result.provenance.inputs.every(isAsUploaded)) {
-    throw new InputError(
-      'A stored file no longer has the checksum of its upload. Restore it from a backup.',
-    );
-  }
+  requireAsUploaded(analysis.result, inputs);
 
   onProgress({ stage: 'saving', done: 0, total: null });
   const { paths, kept } = await writeOutputs(
@@ -72,25 +61,5 @@ export async function analyse(
     { earlier, segmentation: stored.files, painted: settings.painted ?? [], audio: audio?.path },
     join(folder, 'out'),
   );
-  await saveAnalysis(context, job, analysis.result, paths, kept);
-}
-
-async function fetchInputs(context: WorkContext, job: Job, folder: string): Promise<Input[]> {
-  const assets = await context.database.asset.findMany({ where: { recordingId: job.recordingId } });
-  const inputs = [];
-  for (const asset of assets) {
-    if (!isSingleRole(asset.role)) continue;
-    const path = join(folder, LOCAL_NAMES[asset.role]);
-    await context.store.placeAt(asset.objectKey!, path);
-    inputs.push({ ...asset, path });
-  }
-  return inputs;
-}
-
-/** The user knows a file by the name that it was uploaded under. */
-function withUploadedNames({ message }: InputError, inputs: readonly Input[]): InputError {
-  for (const { path, fileName } of inputs) {
-    message = message.split(path).join(fileName).split(basename(path)).join(fileName);
-  }
-  return new InputError(message);
+  await saveAnalysis(context, job, analysis.result, { paths, kept });
 }

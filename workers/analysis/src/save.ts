@@ -6,17 +6,19 @@ import { digestOf, newAnalysisFolder } from '@rima/storage';
 import type { WorkContext } from './context.js';
 import { versionIdOf } from './version.js';
 
-/**
- * The files first, then the rows in one transaction. Of two runs of a job, the first one counts.
- *
- * @param kept Files of the recording's earlier analyses that are this one's too.
- */
+interface Outputs {
+  readonly paths: readonly string[];
+  /** Files of the recording's earlier analyses that are this one's too. */
+  readonly kept: readonly StoredFile[];
+  readonly versionId?: string;
+}
+
+/** The files first, then the rows in one transaction. Of two runs of a job, the first one counts. */
 export async function saveAnalysis(
   { database, store }: WorkContext,
   job: Job,
   result: Result,
-  paths: readonly string[],
-  kept: readonly StoredFile[],
+  { paths, kept, versionId = versionIdOf(result.provenance) }: Outputs,
 ): Promise<void> {
   const folder = newAnalysisFolder(job);
   const files = [...kept];
@@ -46,7 +48,7 @@ export async function saveAnalysis(
         id,
         siteId,
         quality: result.quality.status,
-        versionId: versionIdOf(result.provenance),
+        versionId,
         result: json(result),
         files: json([...files.slice(kept.length), ...kept]),
       },

@@ -94,12 +94,13 @@ export async function clipOf(
     }),
     'finished analysis',
   );
+  const result = analysis.result as Result;
+  if (!result.recording) throw new ConflictException('This recording has no video.');
   const files = filesIn(store, analysis.files);
   if (!files)
     throw new ConflictException(
       'This analysis is too old for a clip. Analyse the recording again.',
     );
-  const result = analysis.result as Result;
   const frames = clipRange(result, query);
   const span = `frames-${frames.start}-${frames.end - 1}`;
   actor.note({ detail: span });

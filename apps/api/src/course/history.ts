@@ -31,7 +31,7 @@ export async function historyOf({ db }: Actor, patientId: string): Promise<PastS
       recordings: {
         orderBy: { createdAt: 'desc' },
         include: {
-          assets: { where: { role: 'video' } },
+          assets: { where: { role: { in: ['video', 'audio'] } }, orderBy: { role: 'asc' } },
           jobs: {
             where: { status: 'done' },
             orderBy: { createdAt: 'desc' },
@@ -53,7 +53,7 @@ export async function historyOf({ db }: Actor, patientId: string): Promise<PastS
         analysis.reviews.some(({ accepted }) => !accepted)
       )
         continue;
-      // Two uploads of one video would pass for takes that agree perfectly.
+      // Two uploads of one file would pass for takes that agree perfectly.
       const video = `${task} ${assets[0]?.sha256 ?? recordingId}`;
       const { id, versionId } = analysis;
       if (!takes.has(video))

@@ -1,4 +1,4 @@
-import { Inject, Injectable, PayloadTooLargeException } from '@nestjs/common';
+import { BadRequestException, Inject, Injectable, PayloadTooLargeException } from '@nestjs/common';
 import { ASSET_ROLES, isSingleRole, tooLargeMessage } from '@rima/contracts';
 import type {
   AssetDto,
@@ -19,6 +19,28 @@ import { RECORDING_PARTS as include, toRecordingDto } from './recording.dto.js';
 
 type AnnouncedFile = Pick<AssetDto, 'role' | 'fileName' | 'bytes'> & { sha256?: string };
 
+/** Said before gigabytes are sent in vain. */
+function requireReadable(
+  { video, audio, sidecar }: NewRecording,
+  files: readonly AnnouncedFile[],
+): void {
+  if (!video) {
+    if (audio && !sidecar) return;
+    throw new BadRequestException(
+      sidecar
+        ? `The video of ${sidecar.fileName} is missing.`
+        : 'A recording needs a video or an audio file.',
+    );
+  }
+  const has = (ending: RegExp): boolean => files.some(({ fileName }) => ending.test(fileName));
+  const [, stem, raw] = /^(.*)\.(?:(mraw)|cihx?)$/is.exec(video.fileName) ?? [];
+  if (stem === undefined || has(raw ? /\.cihx?$/i : /\.mraw$/i)) return;
+  const missing = raw ? `${stem}.cihx (or .cih)` : `${stem}.mraw`;
+  throw new BadRequestException(
+    `${video.fileName} cannot be read without ${missing}, which is missing.`,
+  );
+}
+
 @Injectable()
 export class RecordingService {
   constructor(@Inject(SETTINGS) private readonly settings: RunSettings) {}
@@ -27,7 +49,9 @@ export class RecordingService {
     const files = ASSET_ROLES.filter(isSingleRole).flatMap((role) =>
       given[role] ? [{ ...given[role], role }] : [],
     );
-    return this.create(actor, sessionId, given, [...files, ...(given.others ?? [])]);
+    const all = [...files, ...(given.others ?? [])];
+    requireReadable(given, all);
+    return this.create(actor, sessionId, given, all);
   }
 
   async create(

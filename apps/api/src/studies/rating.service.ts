@@ -19,7 +19,8 @@ export async function listRatingItems(actor: Actor): Promise<RatingList> {
   const { scales, lockedAt } = await db.study.findUniqueOrThrow({ where: { id: studyId } });
   const items = await db.$queryRaw<RatingItem[]>`
     SELECT id, coalesce(settings ->> 'orientation', 'posterior-top') AS orientation,
-      files @> '[{"name": "voice.wav"}]' AS "hasSound", scores, coalesce(version, 0) AS version
+      files @> '[{"name": "voice.wav"}]' AS "hasSound", NOT files @> '[{"name": "voice.json"}]' AS "hasVideo",
+      scores, coalesce(version, 0) AS version
     FROM ${itemsOf(actor)}
     LEFT JOIN "BlindRating" r ON r."recordingId" = item."recordingId" AND r."userId" = ${userId}::uuid
     ORDER BY id`;

@@ -1,3 +1,4 @@
+import { hasVideo } from '@rima/contracts';
 import type { AnalysisDto, AnalysisSettings, AnalysisSummary, RecordingDto } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { IMMUTABLE, useApi } from '../api/client';
@@ -5,6 +6,7 @@ import { Card } from '../ui/card';
 import { Form } from '../ui/form';
 import { Pending } from '../ui/states';
 import { AnalyseAgain } from './analyse-again';
+import { AnalyseVoiceAgain } from './analyse-voice-again';
 import { Downloads } from './downloads';
 import { History } from './history';
 import { Provenance } from './provenance';
@@ -60,18 +62,22 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
               )
             }
           >
-            <History analyses={recording.analyses} shownId={id} />
+            <History analyses={recording.analyses} shownId={id} hasVideo={hasVideo(recording)} />
             {result && <Provenance provenance={result.provenance} />}
           </Card>
         </div>
         {onAnalyse && (
           <Card title="Analyse again">
-            <AnalyseAgain
-              settings={settings}
-              measured={result?.recording}
-              hasAudio={recording.assets.some(({ role }) => role === 'audio')}
-              onAnalyse={onAnalyse}
-            />
+            {hasVideo(recording) ? (
+              <AnalyseAgain
+                settings={settings}
+                measured={result?.recording}
+                hasAudio={recording.assets.some(({ role }) => role === 'audio')}
+                onAnalyse={onAnalyse}
+              />
+            ) : (
+              <AnalyseVoiceAgain settings={settings} onAnalyse={onAnalyse} />
+            )}
           </Card>
         )}
       </div>

@@ -30,12 +30,19 @@ function describe({
     .join(' · ');
 }
 
+function describeVoice({ seconds, openhsv }: AnalysisSummary['settings']): string {
+  const stretch = seconds ? `From ${seconds.start} to ${seconds.end} s` : 'All the phonation';
+  return openhsv ? `${stretch} · With OpenHSV's definitions` : stretch;
+}
+
 export function History({
+  hasVideo,
   analyses,
   shownId,
 }: {
   analyses: readonly AnalysisSummary[];
   shownId: string;
+  hasVideo: boolean;
 }): ReactNode {
   return (
     <table>
@@ -52,7 +59,7 @@ export function History({
                     {formatMoment(createdAt)}
                   </Link>
                 )}
-                <small>{describe(settings)}</small>
+                <small>{(hasVideo ? describe : describeVoice)(settings)}</small>
                 <Reviews analysis={analysis} />
               </td>
               <td className="number">

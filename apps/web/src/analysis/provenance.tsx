@@ -8,7 +8,7 @@ export function Provenance({ provenance }: Pick<Result, 'provenance'>): ReactNod
     ['Network', model.name],
     ['SHA-256 of the network', model.sha256],
     ...Object.entries(software),
-  ];
+  ].filter(([, value]) => value);
   return (
     <details>
       <summary>What this analysis was made from</summary>

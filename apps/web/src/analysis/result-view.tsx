@@ -10,6 +10,7 @@ import { Pending } from '../ui/states';
 import { Headlines } from './headlines';
 import { Parameters } from './parameters';
 import { Verdict } from './verdict';
+import { VoiceAlone } from './voice-alone';
 import { Workstation, type Ownership } from './workstation';
 
 interface Props {
@@ -20,7 +21,7 @@ interface Props {
 }
 
 export function ResultView({ folder, result, own }: Props): ReactNode {
-  const { player, error } = usePlayer(folder);
+  const { player, error } = usePlayer(result.recording && folder);
   const { data: previous } = useApi<PreviousVisit>(own && `/analyses/${own.analysisId}/previous`);
   const view = player?.view;
   const giveRate = async (fields: FormData): Promise<void> =>
@@ -43,7 +44,9 @@ export function ResultView({ folder, result, own }: Props): ReactNode {
         )}
       </Verdict>
       <Headlines parameters={result.parameters} previous={previous} />
-      {view ? (
+      {!result.recording ? (
+        <VoiceAlone folder={folder} />
+      ) : view ? (
         <>
           <Workstation player={player} view={view} own={own} />
           <Summaries player={player} view={view} />

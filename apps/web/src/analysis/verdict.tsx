@@ -21,7 +21,7 @@ function factsOf({
 }
 
 export function Verdict({
-  result: { quality, recording },
+  result: { quality, recording, audio },
   onJump,
   children,
 }: {
@@ -34,6 +34,12 @@ export function Verdict({
       <header>
         <h2>{VERDICTS[quality.status]}</h2>
         {recording && <span className="muted">{factsOf(recording)}</span>}
+        {!recording && audio && (
+          <span className="muted">
+            Sound alone, at {audio.sampleRate / 1000} kHz · Measured from{' '}
+            {audio.startSeconds.toFixed(2)} to {audio.endSeconds.toFixed(2)} s
+          </span>
+        )}
       </header>
       {quality.findings.length > 0 && (
         <ul>

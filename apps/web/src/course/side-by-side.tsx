@@ -1,4 +1,4 @@
-import type { RecordingList, SessionList } from '@rima/contracts';
+import { hasVideo, type RecordingList, type SessionList } from '@rima/contracts';
 import Link from 'next/link';
 import { useEffect, useState, type ReactNode } from 'react';
 import useSWR from 'swr';
@@ -34,9 +34,9 @@ async function takesOf(patientId: string): Promise<Take[]> {
     .filter(({ recordingCount }) => recordingCount > 0)
     .map(async ({ id, date }) => {
       const { items } = await get<RecordingList>(`/sessions/${id}/recordings`);
-      return items.toReversed().flatMap(({ id: recordingId, task, analyses }, index) => {
+      return items.toReversed().flatMap(({ id: recordingId, task, analyses, ...rest }, index) => {
         const analysis = analyses.find(({ status }) => status === 'done');
-        return analysis
+        return analysis && hasVideo(rest)
           ? [
               {
                 id: analysis.id,
@@ -68,7 +68,7 @@ export function SideBySide({ patientId, left, right }: Props): ReactNode {
   if (takes.length < 2)
     return (
       <p className="card empty">
-        To play two recordings side by side, the patient needs two that are analysed.
+        To play two recordings side by side, the patient needs two videos that are analysed.
       </p>
     );
   const second = takes.find(({ recordingId }) => recordingId === right) ?? takes[0]!;

@@ -1,4 +1,4 @@
-import type { View } from '@rima/contracts';
+import type { SoundView, View } from '@rima/contracts';
 import { extent } from 'd3-array';
 import { useMemo, type ReactNode } from 'react';
 import useSWRImmutable from 'swr/immutable';
@@ -14,8 +14,14 @@ const FULL_SCALE = 32768;
 /** A steady voice must look steady. */
 const LEAST_F0_SPAN = 0.1;
 
-export function AudioLane({ player: { folder }, view, shared }: LaneProps): ReactNode {
-  const { startSeconds, sampleRate, samples } = view.sound!;
+interface SoundLaneProps extends Pick<LaneProps, 'shared'> {
+  /** The path of the analysis's files in the API. */
+  readonly folder: string;
+  readonly sound: SoundView;
+}
+
+export function AudioLane({ folder, sound, shared }: SoundLaneProps): ReactNode {
+  const { startSeconds, sampleRate, samples } = sound;
   const { data: values, error } = useSWRImmutable<Int16Array, Error>(
     `${folder}/sound.bin`,
     async (path: string) => new Int16Array((await getBytes(path, 0, 2 * samples)).buffer),
@@ -55,17 +61,13 @@ function cyclePath(view: View, { x, y, width }: Scales): string {
 
 export function PitchLane({
   view,
+  sound,
   shared,
-  hasVideo,
-  hasAudio,
-}: LaneProps & { hasVideo: boolean; hasAudio: boolean }): ReactNode {
-  const f0 = hasAudio ? view.sound!.f0 : undefined;
+}: Pick<LaneProps, 'shared'> & { view?: View; sound?: SoundView }): ReactNode {
+  const f0 = sound?.f0;
   const domain = useMemo((): [number, number] => {
     const [least = 100, most = 200] = extent(
-      [
-        ...(f0?.values ?? []),
-        ...(hasVideo ? view.cycles.map(([, period]) => view.fps! / period) : []),
-      ],
+      [...(f0?.values ?? []), ...(view ? view.cycles.map(([, period]) => view.fps! / period) : [])],
       (hz) => hz,
     );
     const [middle, half] = [
@@ -73,9 +75,9 @@ export function PitchLane({
       Math.max(0.6 * (most - least), (LEAST_F0_SPAN * most) / 2),
     ];
     return [Math.max(0, middle - half), middle + half];
-  }, [f0, hasVideo, view]);
+  }, [f0, view]);
   const legend = [
-    ...(hasVideo ? [{ name: 'Video, by cycle', kind: 'total' }] : []),
+    ...(view ? [{ name: 'Video, by cycle', kind: 'total' }] : []),
     ...(f0 ? [{ name: 'Audio', kind: 'sound' }] : []),
   ];
   return (
@@ -88,7 +90,7 @@ export function PitchLane({
     >
       {(scales) => (
         <>
-          {hasVideo && <path className="trace total" d={cyclePath(view, scales)} />}
+          {view && <path className="trace total" d={cyclePath(view, scales)} />}
           {f0 && (
             <path
               className="trace sound"
@@ -102,15 +104,8 @@ export function PitchLane({
 }
 
 /** Over the whole sound, since a few cycles are shorter than one of its windows. */
-export function Spectrogram({ player: { folder }, view, shared }: LaneProps): ReactNode {
-  const {
-    firstSeconds,
-    stepSeconds,
-    columns: count,
-    rows,
-    mostHz,
-    rangeDb,
-  } = view.sound!.spectrogram;
+export function Spectrogram({ folder, sound, shared }: SoundLaneProps): ReactNode {
+  const { firstSeconds, stepSeconds, columns: count, rows, mostHz, rangeDb } = sound.spectrogram;
   const columns = useMemo(
     () => ({
       file: new RemoteFile(`${folder}/spectrogram.bin`, rows * count),

@@ -1,4 +1,4 @@
-import type { Curve, Spectra, View } from '@rima/contracts';
+import type { Curve, SoundView, Spectra, View } from '@rima/contracts';
 import { extent, max } from 'd3-array';
 import type { ReactNode } from 'react';
 import { phaseAt } from '../player/cycles';
@@ -7,6 +7,7 @@ import { useWatched } from '../player/use-player';
 import { Card } from '../ui/card';
 import { SIDES } from './area-lanes';
 import { Cursor } from './cursor';
+import type { LaneProps } from './lane';
 import { Plot, type Axis } from './plot';
 import { AudioLane, PitchLane, Spectrogram } from './sound-lanes';
 import { timeAxis } from './time';
@@ -112,19 +113,9 @@ export function Summaries({ player, view }: { player: Player; view: View }): Rea
 }
 
 function Voice({ player, view }: { player: Player; view: View }): ReactNode {
-  const { isSynchronised, startSeconds, samples, sampleRate, spectra } = view.sound!;
+  const { isSynchronised } = view.sound!;
   const span = { start: 0, end: view.frames };
-  const own: Axis = {
-    label: 'Time in the audio (ms)',
-    domain: [1000 * startSeconds, 1000 * (startSeconds + samples / sampleRate)],
-  };
-  const lane = {
-    player,
-    view,
-    shared: isSynchronised
-      ? { x: timeAxis(view, span), over: <Cursor player={player} span={span} scrubs /> }
-      : { x: own },
-  };
+  const ofVideo = { x: timeAxis(view, span), over: <Cursor player={player} span={span} scrubs /> };
   return (
     <Card
       title="The voice"
@@ -134,16 +125,42 @@ function Voice({ player, view }: { player: Player; view: View }): ReactNode {
         )
       }
     >
+      <VoicePlots
+        folder={player.folder}
+        sound={view.sound!}
+        ofVideo={isSynchronised ? ofVideo : undefined}
+      />
+    </Card>
+  );
+}
+
+/** On a video's time axis, the sound's own lanes stand among the video's. */
+export function VoicePlots({
+  folder,
+  sound,
+  ofVideo,
+}: {
+  folder: string;
+  sound: SoundView;
+  ofVideo?: LaneProps['shared'];
+}): ReactNode {
+  const { startSeconds, samples, sampleRate, spectra } = sound;
+  const x: Axis = {
+    label: 'Time in the audio (ms)',
+    domain: [1000 * startSeconds, 1000 * (startSeconds + samples / sampleRate)],
+  };
+  return (
+    <>
       <div className="thirds">
-        <Spectrogram {...lane} />
+        <Spectrogram folder={folder} sound={sound} shared={ofVideo ?? { x }} />
         {spectra && <SpectralPlots of="the voice" kind="sound" spectra={spectra} />}
       </div>
-      {!isSynchronised && (
+      {!ofVideo && (
         <div>
-          <AudioLane {...lane} shared={{ x: own, hidesX: true }} />
-          <PitchLane {...lane} hasAudio hasVideo={false} />
+          <AudioLane folder={folder} sound={sound} shared={{ x, hidesX: true }} />
+          <PitchLane sound={sound} shared={{ x }} />
         </div>
       )}
-    </Card>
+    </>
   );
 }

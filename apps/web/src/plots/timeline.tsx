@@ -21,15 +21,20 @@ export function Timeline({ player, view }: { player: Player; view: View }): Reac
     whole: () => player.show({ start: 0, end: view.frames }),
   };
   useKeys(zoom);
-  const hasAudio = Boolean(view.sound?.isSynchronised);
+  const sound = view.sound?.isSynchronised ? view.sound : undefined;
   const hasVideo = Boolean(view.fps && view.cycles.length > 0);
   const lanes = [
     (lane: LaneProps) => <AreaLane key="area" {...lane} />,
     view.phonovibrogram && ((lane: LaneProps) => <PhonovibrogramLane key="folds" {...lane} />),
     view.kymogram && ((lane: LaneProps) => <KymogramLane key="line" {...lane} />),
-    hasAudio && ((lane: LaneProps) => <AudioLane key="audio" {...lane} />),
-    (hasAudio || hasVideo) &&
-      ((lane: LaneProps) => <PitchLane key="pitch" {...lane} {...{ hasAudio, hasVideo }} />),
+    sound &&
+      (({ shared }: LaneProps) => (
+        <AudioLane key="audio" folder={player.folder} {...{ sound, shared }} />
+      )),
+    (sound || hasVideo) &&
+      (({ shared }: LaneProps) => (
+        <PitchLane key="pitch" view={hasVideo ? view : undefined} {...{ sound, shared }} />
+      )),
   ].filter((lane) => typeof lane === 'function');
   const shared = { x: timeAxis(view, window), over: <Cursor player={player} span={window} /> };
   return (

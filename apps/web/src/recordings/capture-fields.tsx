@@ -18,7 +18,7 @@ export function CaptureFields({ fps, orientation }: Capture): ReactNode {
         name="fps"
         inputMode="decimal"
         defaultValue={fps}
-        hint="As set on the camera. A file often states only its playback rate."
+        hint="As set on the camera. Its own files state it; a video often has only a playback rate."
       />
       <Choice
         label="Orientation"

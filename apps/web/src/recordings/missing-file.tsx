@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Card } from '../ui/card';
 import { Field, Form } from '../ui/form';
 import { counted } from '../ui/words';
-import { fileOf, useUpload } from './use-upload';
+import { fileOf, filesIn, FOLDER, useUpload } from './use-upload';
 
 export function MissingFile({
   asset,
@@ -14,8 +14,14 @@ export function MissingFile({
 }): ReactNode {
   const upload = useUpload();
   const { role, fileName, bytes } = asset;
+  const isArchive = role === 'video' && /\.zip$/i.test(fileName);
   const submit = async (fields: FormData): Promise<void> => {
-    const file = fileOf(fields, role)!;
+    const pictures = filesIn(fields, 'folder');
+    const file =
+      pictures.length > 0
+        ? (await upload.gather({ files: pictures }))[0]!.file
+        : fileOf(fields, role);
+    if (!file) throw new Error(`Choose ${fileName}, or its folder of pictures.`);
     // Uncompressed takes all have the same size, so the size alone would let in another patient's.
     if (file.name.trim() !== fileName || file.size !== bytes) {
       throw new Error(
@@ -32,7 +38,10 @@ export function MissingFile({
         choose it again: the upload goes on where it stopped.
       </p>
       <Form submit="Send the file" onSubmit={submit}>
-        <Field label="Missing file" name={role} type="file" required />
+        <Field label="Missing file" name={role} type="file" required={!isArchive} />
+        {isArchive && (
+          <Field label="Or its folder of pictures" name="folder" type="file" {...FOLDER} />
+        )}
         {upload.meter}
       </Form>
     </Card>

@@ -1,4 +1,5 @@
 'use client';
+import { hasVideo } from '@rima/contracts';
 import type { AnalysisDto, AnalysisSettings, RecordingDto, SessionDto } from '@rima/contracts';
 import Link from 'next/link';
 import { useRouter, useSearchParams } from 'next/navigation';
@@ -57,7 +58,7 @@ export function RecordingPage(): ReactNode {
             )}
             {shown?.status === 'done' && (
               <>
-                {!synthetic && (
+                {!synthetic && hasVideo(recording) && (
                   <Link
                     className="button"
                     href={`/patients/${patient.data.id}/side-by-side?recording=${recording.id}`}

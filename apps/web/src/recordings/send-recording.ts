@@ -2,11 +2,7 @@ import { isSingleRole } from '@rima/contracts';
 import type { AssetDto, NewRecording, RecordingDto, RecordingList } from '@rima/contracts';
 import { mutate } from 'swr';
 import { ApiError, get, post } from '../api/client';
-
-export interface ChosenFile {
-  readonly role: AssetDto['role'];
-  readonly file: File;
-}
+import type { ChosenFile } from './chosen-files';
 
 type Details = Partial<Pick<NewRecording, 'task' | 'fps' | 'orientation'>>;
 

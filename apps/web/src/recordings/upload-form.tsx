@@ -1,11 +1,11 @@
-import { ASSET_ROLES, type VoiceTask } from '@rima/contracts';
+import type { VoiceTask } from '@rima/contracts';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { Choice, Field, Form } from '../ui/form';
 import { TASK_NAMES } from '../ui/words';
 import { CaptureFields, captureOf } from './capture-fields';
 import { sendRecording } from './send-recording';
-import { fileOf, useUpload } from './use-upload';
+import { fileOf, filesIn, FOLDER, useUpload } from './use-upload';
 
 export function UploadForm({ sessionId }: { sessionId: string }): ReactNode {
   const router = useRouter();
@@ -13,11 +13,12 @@ export function UploadForm({ sessionId }: { sessionId: string }): ReactNode {
 
   const submit = async (fields: FormData): Promise<void> => {
     const page = location.pathname;
-    const files = ASSET_ROLES.flatMap((role) => {
-      const file = fileOf(fields, role);
-      return file ? [{ role, file }] : [];
-    });
     const details = { ...captureOf(fields), task: fields.get('task') as VoiceTask };
+    const files = await upload.gather({
+      files: filesIn(fields, 'video', 'folder'),
+      audio: fileOf(fields, 'audio'),
+      sidecar: fileOf(fields, 'sidecar'),
+    });
     const id = await sendRecording(sessionId, details, files, upload.send);
     // The upload goes on while the user looks at other pages, and must not call them back.
     if (location.pathname === page) router.push(`/recordings/${id}`);
@@ -25,12 +26,25 @@ export function UploadForm({ sessionId }: { sessionId: string }): ReactNode {
 
   return (
     <Form submit="Upload and analyse" onSubmit={submit}>
-      <Field label="Video" name="video" type="file" required hint="MP4, MOV, AVI or MKV" />
+      <Field
+        label="Video"
+        name="video"
+        type="file"
+        multiple
+        hint="AVI, MP4, MOV, MKV, Phantom .cine, Norpix .seq or a TIFF stack. Choose Photron's .mraw together with its .cih or .cihx."
+      />
+      <Field
+        label="Or a folder of numbered pictures"
+        name="folder"
+        type="file"
+        {...FOLDER}
+        hint="PNG, TIFF, BMP or JPEG, one for each frame"
+      />
       <Field
         label="Audio (optional)"
         name="audio"
         type="file"
-        hint="The microphone's recording, such as a WAV"
+        hint="WAV or FLAC. Without a video, the voice alone is measured."
       />
       <Field
         label="OpenHSV's .meta file (optional)"

@@ -1,5 +1,6 @@
 import { RATER_SCALES, type RatingItem, type RatingList } from '@rima/contracts';
 import { useState, type ReactNode } from 'react';
+import { VoicePlayer } from '../analysis/voice-alone';
 import { change, useApi } from '../api/client';
 import { ScoreFields, scoresOf } from '../sessions/scores';
 import { Card } from '../ui/card';
@@ -86,13 +87,19 @@ export function Rating({ path }: { path: string }): ReactNode {
 function Blinded({
   title,
   folder,
-  item: { orientation, hasSound },
+  item: { orientation, hasSound, hasVideo },
 }: {
   title: string;
   folder: string;
   item: RatingItem;
 }): ReactNode {
-  const { player, error } = usePlayer(folder, { isBlind: true });
+  const { player, error } = usePlayer(hasVideo ? folder : undefined, { isBlind: true });
+  if (!hasVideo)
+    return (
+      <Card title={title} tools={<small>Sound alone</small>}>
+        <VoicePlayer folder={folder} />
+      </Card>
+    );
   return (
     <Card title={title} tools={player && <FrameNumber player={player} />}>
       {player ? (

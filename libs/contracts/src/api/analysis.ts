@@ -46,6 +46,11 @@ export const analysisSettingsSchema = z.strictObject({
   orientation: z.enum(ORIENTATIONS).optional(),
   frames: frameRange.optional().describe('The frames to analyse; else all'),
   steady: frameRange.optional().describe('Where to measure; else the steadiest stretch'),
+  seconds: z
+    .strictObject({ start: z.number().min(0, 'must be 0 or more'), end: z.number() })
+    .refine(({ start, end }) => start < end, 'must end after its start')
+    .optional()
+    .describe('Where to measure a recording of sound alone; else all its phonation'),
   roi: box.optional().describe('Only this part of the picture is searched'),
   midline: z
     .strictObject({

@@ -22,9 +22,13 @@ export const newRecordingSchema = z.strictObject({
   task: oneOf(TASK_NAMES).default('sustained-habitual'),
   fps: analysisSettingsSchema.shape.fps,
   orientation: z.enum(ORIENTATIONS).default('posterior-top'),
-  video: announcedFileSchema,
+  video: announcedFileSchema
+    .optional()
+    .describe('Also a ZIP archive of numbered pictures. Without it, the audio is measured alone'),
   audio: announcedFileSchema.optional(),
-  sidecar: announcedFileSchema.optional().describe("OpenHSV's .meta file of this video"),
+  sidecar: announcedFileSchema
+    .optional()
+    .describe("Photron's .cih or .cihx, or OpenHSV's .meta file of this video"),
   others: z
     .array(announcedFileSchema.extend({ role: z.enum(OTHER_ROLES).default('companion') }))
     .optional()
@@ -63,6 +67,10 @@ export const recordingSchema = z.object({
   version: z.int(),
 });
 export type RecordingDto = z.infer<typeof recordingSchema>;
+
+/** The sample has no files until it is drawn. */
+export const hasVideo = ({ assets }: Pick<RecordingDto, 'assets'>): boolean =>
+  assets.length === 0 || assets.some(({ role }) => role === 'video');
 
 export const recordingListSchema = z.object({ items: z.array(recordingSchema) });
 export type RecordingList = z.infer<typeof recordingListSchema>;

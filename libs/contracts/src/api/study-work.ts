@@ -103,6 +103,7 @@ const ratingItem = z.object({
   id: z.string().describe('Differs from rater to rater'),
   orientation: z.enum(ORIENTATIONS),
   hasSound: z.boolean(),
+  hasVideo: z.boolean(),
   scores: scoresSchema.nullable(),
   version: z.int(),
 });

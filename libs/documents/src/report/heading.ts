@@ -16,10 +16,17 @@ const FINDINGS = { height: 105, indent: 46, gap: 1.5, rest: 10 };
 const wordFor = (words: Record<string, string>, id: string): string => words[id] ?? id;
 const inLine = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join('  ·  ');
 
+export function titleOf({ result }: ReportSubject): string {
+  return result.recording
+    ? 'High-speed videoendoscopy of the larynx'
+    : 'Acoustic analysis of the voice';
+}
+
 /** Returns where it ends. */
-export function drawIdentity(page: Page, { site, patient, session }: ReportSubject): number {
+export function drawIdentity(page: Page, subject: ReportSubject): number {
+  const { site, patient, session } = subject;
   const { name, birthDate, sex, recordNumber } = patient;
-  page.write('High-speed videoendoscopy of the larynx', PAGE.top, {
+  page.write(titleOf(subject), PAGE.top, {
     size: 9,
     bold: true,
     width: 230,

@@ -12,8 +12,12 @@ export const PROVENANCE_TOP = PAGE.bottom - 48;
 
 const short = (sha256?: string): string => sha256?.slice(0, 12) ?? 'unknown';
 
-function recordingInWords({ recording, provenance }: Result): string {
-  if (!recording) return '';
+function recordingInWords({ recording, audio, provenance }: Result): string {
+  if (!recording) {
+    return audio
+      ? `Sound at ${audio.sampleRate} Hz, measured from ${audio.startSeconds.toFixed(2)} to ${audio.endSeconds.toFixed(2)} s.`
+      : '';
+  }
   const { firstFrame, frames, width, height, fps, fpsSource, steadyFrames: steady } = recording;
   const rate =
     fps && fpsSource
@@ -30,7 +34,7 @@ export function drawProvenance(page: Page, { result, analysis }: ReportSubject):
   const { inputs, model, software } = result.provenance;
   const checksums = [
     ...inputs.map(({ role, sha256 }) => `${role} ${short(sha256)}`),
-    `network ${short(model.sha256)}`,
+    ...(model.sha256 ? [`network ${short(model.sha256)}`] : []),
     `code ${short(software.codeSha256)}`,
   ];
   const lines = [

@@ -1,5 +1,5 @@
 import { openStored, type AnalysisFiles } from '../stored.js';
-import { drawIdentity, drawVerdict } from './heading.js';
+import { drawIdentity, drawVerdict, titleOf } from './heading.js';
 import { INK, Page } from './page.js';
 import { drawParameters, parametersHeight } from './parameters.js';
 import { drawPictures } from './pictures.js';
@@ -16,12 +16,14 @@ export async function drawReport(
   files: AnalysisFiles | null,
 ): Promise<Buffer> {
   const stored = files && (await openStored(files));
-  const page = new Page('High-speed videoendoscopy of the larynx');
+  const page = new Page(titleOf(subject));
   const top = drawVerdict(page, subject, drawIdentity(page, subject) + GAP) + GAP;
   const bottom = PROVENANCE_TOP - parametersHeight(page, subject) - 2 * GAP;
   const end = stored
     ? await drawPictures(page, stored, subject.result, top, bottom)
-    : page.write(NO_PICTURES, top, { colour: INK.muted });
+    : page.write(subject.result.recording ? NO_PICTURES : 'The recording is sound alone.', top, {
+        colour: INK.muted,
+      });
   drawParameters(page, subject, end + GAP);
   drawProvenance(page, subject);
   return page.finish();

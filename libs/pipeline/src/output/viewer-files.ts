@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Film, View } from '@rima/contracts';
+import type { Film, SoundView, View } from '@rima/contracts';
 import { readAudio, writeJpegs } from '@rima/media';
 import type { Analysis } from '../analysis.js';
 import { allCycles, meanCycle } from '../view/cycles.js';
@@ -27,6 +27,30 @@ export async function writeFilm(
   return ['frames.bin', 'frames.json'];
 }
 
+const SOUND_FILES = ['voice.wav', 'sound.bin', 'spectrogram.bin'];
+
+async function writeSoundFiles(
+  analysis: Analysis,
+  folder: string,
+  path: string,
+): Promise<SoundView> {
+  const { channel, startSeconds } = analysis.result.audio!;
+  const audio = await readAudio(path);
+  await writeVoice(join(folder, 'voice.wav'), audio, channel, startSeconds);
+  return writeSound(analysis, audio, folder);
+}
+
+/** Writes what a page plays and draws of a recording that has no video; returns the files' names. */
+export async function writeVoiceFiles(
+  analysis: Analysis,
+  folder: string,
+  audioPath: string,
+): Promise<string[]> {
+  const sound = await writeSoundFiles(analysis, folder, audioPath);
+  await writeFile(join(folder, 'voice.json'), JSON.stringify({ version: 1, sound }));
+  return ['voice.json', ...SOUND_FILES];
+}
+
 /** Writes what a page draws over the film and beside it; returns the files' names. */
 export async function writeViewerFiles(
   analysis: Analysis,
@@ -40,14 +64,10 @@ export async function writeViewerFiles(
   const folds = await writeFolds(footage, waveform, folder);
   if (folds) names.push('phonovibrogram.bin', 'kymogram.bin');
 
-  let sound = null;
-  if (result.audio) {
-    const { channel, startSeconds } = result.audio;
-    const audio = await readAudio(audioPath ?? footage.video.path);
-    await writeVoice(join(folder, 'voice.wav'), audio, channel, startSeconds);
-    sound = await writeSound(analysis, audio, folder);
-    names.push('voice.wav', 'sound.bin', 'spectrogram.bin');
-  }
+  const sound = result.audio
+    ? await writeSoundFiles(analysis, folder, audioPath ?? footage.video.path)
+    : null;
+  if (sound) names.push(...SOUND_FILES);
 
   const decimals = decimalsFor(areaPx);
   const view: View = {

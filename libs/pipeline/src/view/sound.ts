@@ -32,7 +32,7 @@ interface Span extends FrameRange {
 function spanOf({ result, waveform }: Analysis, audio: Audio): Span {
   const { sampleRate, channels } = audio;
   const { firstFrameSample, referenceChannel, startSeconds } = result.audio!;
-  const { fps, firstFrame, areaPx } = waveform!;
+  const fps = waveform?.fps;
   const pulses =
     fps &&
     firstFrameSample !== null &&
@@ -47,6 +47,7 @@ function spanOf({ result, waveform }: Analysis, audio: Audio): Span {
       perSecond: sampleRate,
     };
   }
+  const { firstFrame, areaPx } = waveform;
   const perFrame = sampleRate / pulses.rateHz;
   const sampleOf = (frame: number): number => Math.round(firstFrameSample + frame * perFrame);
   return {
@@ -108,7 +109,7 @@ function f0Curve(analysis: Analysis, audio: Audio, span: Span): Curve {
   return { first: times[0] ?? span.startSeconds, step, values: pitch.hz };
 }
 
-/** Writes the voice's samples and its spectrogram, for an analysis that has both video and audio. */
+/** Writes the voice's samples and its spectrogram, for an analysis that has audio. */
 export async function writeSound(
   analysis: Analysis,
   audio: Audio,
