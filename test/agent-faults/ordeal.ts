@@ -49,14 +49,8 @@ function faultsOf(clinic, room, store, random) {
     const limit = (bytes) => execFileSync('prlimit', [`--pid=${target.pid}`, `--fsize=${bytes}:`]);
     const before = signs();
     limit(random() < 0.4 && target === room.process ? 0 : Math.ceil(random() * 4e6));
-    await room.process.reaches(() => signs() > before || isStalled());
+    await room.process.reaches(() => signs() > before);
     limit('unlimited');
-  }
-  let [lastSent, lastAt] = [0, 0];
-  /** With no room for a note of a delivery, the room saves nothing more that could be refused. */
-  function isStalled() {
-    if (sent() !== lastSent) [lastSent, lastAt] = [sent(), performance.now()];
-    return performance.now() - lastAt > 3000;
   }
   return {
     /** A random moment within the work, which must have begun again after the last fault. */
@@ -89,7 +83,7 @@ function faultsOf(clinic, room, store, random) {
     'disk full'() {
       return store === 'folder' && random() < 0.5
         ? fill(clinic.server, () => clinic.server.output().split('EFBIG').length)
-        : fill(room.process, () => room.numbers('refused').length);
+        : fill(room.process, () => room.output().split('is full').length);
     },
   };
 }

@@ -15,6 +15,7 @@ process.stdin.on('data', () => (isRecording = false));
 process.stdin.on('end', () => process.exit());
 
 for (let number = Number(first); isRecording; await sleep(50)) {
+  if (/is full/.test(courier.connection.message)) console.log(courier.connection.message);
   if ((await spool.list()).filter(({ state }) => state === 'waiting').length > 2) continue;
   const { patient, files } = planOf(seed, number);
   console.log(`begun ${number}`);

@@ -106,7 +106,7 @@ function put(url: string, content: ArrayBuffer, onSent: (bytes: number) => void)
       else reject(request.status ? refusal(request.status, request.responseText) : noAnswer());
     };
     request.open('PUT', url);
-    request.send(content);
+    request.send(new Blob([content]));
     watch();
   });
 }
