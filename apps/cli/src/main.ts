@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { InputError, RESEARCH_NOTICE } from '@rima/contracts';
 import { Command, CommanderError } from 'commander';
 import { addAnalyzeCommand } from './commands/analyze.js';
+import { addBackupCommands } from './commands/backup.js';
 import { addEvaluateCommand } from './commands/evaluate.js';
 import { addMeasureCommand } from './commands/measure.js';
 import { addPhantomCommand } from './commands/phantom.js';
@@ -21,6 +22,7 @@ const program = new Command('rima')
   .exitOverride();
 
 addServerCommands(program);
+addBackupCommands(program);
 addAnalyzeCommand(program);
 addSegmentCommand(program);
 addMeasureCommand(program);

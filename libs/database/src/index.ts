@@ -15,4 +15,6 @@ export type {
   Take,
   Timepoint,
 } from './generated/client.js';
-export { migrate } from './migrate.js';
+export { descendsFrom, loadDump, requireRoomForDump, withSnapshot, type Snapshot } from './dump.js';
+export { migrate, requireCurrent } from './migrate.js';
+export { withInventory, type StoredObject } from './objects.js';

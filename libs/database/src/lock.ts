@@ -6,6 +6,8 @@ export async function withConnection<Value>(
   use: (client: pg.Client) => Promise<Value>,
 ): Promise<Value> {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 30_000 });
+  // A lost connection also fails the query in hand, which reports it.
+  client.on('error', () => {});
   await client.connect().catch((error: NodeJS.ErrnoException) => {
     throw new InputError(`Cannot connect to Postgres: ${error.message || error.code}`);
   });

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UploadEnded, type PartedUploads, type Upload } from './object-store.js';
+import { isMissing } from './ping.js';
 
 const JOINING = 'joining-';
 const PREFIX = 'to-';
@@ -95,9 +96,6 @@ export class FolderParts implements PartedUploads {
     return join(this.root, PREFIX + encodeURIComponent(key));
   }
 }
-
-export const isMissing = (error: unknown): boolean =>
-  (error as NodeJS.ErrnoException).code === 'ENOENT';
 
 function unlessMissing(error: unknown): undefined {
   if (!isMissing(error)) throw error;

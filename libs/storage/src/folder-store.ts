@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { link, mkdir, open, readdir, rename, rm, stat, symlink, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import { digesting } from './digest.js';
-import { FolderParts, isMissing } from './folder-parts.js';
+import { FolderParts } from './folder-parts.js';
 import type { ByteRange, Digest, ObjectStore } from './object-store.js';
+import { isMissing } from './ping.js';
 import type { UrlSigner } from './url-signer.js';
 
 const INCOMING = '.incoming';
@@ -13,7 +14,7 @@ const ABANDONED_AFTER_MS = 3_600_000;
 export class FolderStore implements ObjectStore {
   readonly parts: FolderParts;
 
-  private constructor(
+  constructor(
     private readonly root: string,
     private readonly signer: UrlSigner,
   ) {
@@ -38,6 +39,7 @@ export class FolderStore implements ObjectStore {
 
   async put(key: string, content: AsyncIterable<Uint8Array>): Promise<Digest> {
     const draft = join(this.root, INCOMING, randomUUID());
+    await mkdir(dirname(draft), { recursive: true, mode: 0o700 });
     try {
       const digest = await digesting(content, (chunks) =>
         writeFile(draft, chunks, { mode: 0o600, flush: true }),
@@ -55,6 +57,15 @@ export class FolderStore implements ObjectStore {
 
   async size(key: string): Promise<number> {
     return (await stat(this.pathOf(key))).size;
+  }
+
+  async keys(folder: string): Promise<string[]> {
+    const entries = await readdir(this.pathOf(folder), { recursive: true, withFileTypes: true });
+    return entries
+      .filter((entry) => entry.isFile())
+      .map(({ parentPath, name }) =>
+        relative(this.root, join(parentPath, name)).replaceAll(sep, '/'),
+      );
   }
 
   async placeAt(key: string, path: string): Promise<void> {

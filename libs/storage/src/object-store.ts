@@ -43,6 +43,8 @@ export interface ObjectStore {
   put(key: string, content: AsyncIterable<Uint8Array>): Promise<Digest>;
   read(key: string, range?: ByteRange): Promise<Readable>;
   size(key: string): Promise<number>;
+  /** All that lie under a folder, which must hold one at least. */
+  keys(folder: string): Promise<string[]>;
   /** Makes the object readable at a local path, as a link or a copy. */
   placeAt(key: string, path: string): Promise<void>;
   /** Also removes the parts of an unfinished upload. */

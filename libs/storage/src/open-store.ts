@@ -13,3 +13,8 @@ export async function openStore({
   const { S3Store } = await import('./s3-store.js');
   return S3Store.open(s3);
 }
+
+/** A store in any folder, which is not touched until something is put there. It signs no address. */
+export function folderStore(folder: string): ObjectStore {
+  return new FolderStore(folder, new UrlSigner(''));
+}

@@ -24,6 +24,7 @@ export class S3Parts implements PartedUploads {
   constructor(
     private readonly client: S3Client,
     private readonly bucket: string,
+    private readonly signer: S3Client,
   ) {}
 
   async begin(key: string): Promise<Upload> {
@@ -48,7 +49,7 @@ export class S3Parts implements PartedUploads {
 
   directUrl({ key, id }: Upload, number: number): Promise<string> {
     const query = { partNumber: String(number), uploadId: id };
-    return this.client.presignedUrl('PUT', this.bucket, key, PART_URL_SECONDS, query);
+    return this.signer.presignedUrl('PUT', this.bucket, key, PART_URL_SECONDS, query);
   }
 
   async put(upload: Upload, number: number, content: AsyncIterable<Uint8Array>): Promise<void> {

@@ -16,29 +16,36 @@ export class S3Store implements ObjectStore {
   private constructor(
     private readonly client: S3Client,
     private readonly bucket: string,
+    /** Only signs addresses, for those who reach the store from outside. */
+    private readonly signer: S3Client,
   ) {
-    this.parts = new S3Parts(client, bucket);
+    this.parts = new S3Parts(client, bucket, signer);
   }
 
   /** Makes the bucket if it is missing. */
-  static async open({ url, accessKey, secretKey, region }: S3Settings): Promise<S3Store> {
-    const { hostname, port, protocol, pathname, host } = new URL(url);
+  static async open(settings: S3Settings): Promise<S3Store> {
+    const { url, publicUrl = url, accessKey, secretKey, region } = settings;
+    const clientAt = ({ hostname, port, protocol }: URL): S3Client =>
+      new S3Client({
+        endPoint: hostname,
+        port: Number(port) || undefined,
+        useSSL: protocol === 'https:',
+        accessKey,
+        secretKey,
+        region,
+      });
+    const { pathname, host } = new URL(url);
     const bucket = pathname.replaceAll('/', '');
-    const client = new S3Client({
-      endPoint: hostname,
-      port: Number(port) || undefined,
-      useSSL: protocol === 'https:',
-      accessKey,
-      secretKey,
-      region,
-    });
+    const client = clientAt(new URL(url));
     try {
       if (!(await client.bucketExists(bucket))) await client.makeBucket(bucket, region);
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
-      throw new InputError(`Cannot use the bucket "${bucket}" at ${host}: ${message || code}`);
+      // Another process that started at the same moment has made it.
+      if (code !== 'BucketAlreadyOwnedByYou')
+        throw new InputError(`Cannot use the bucket "${bucket}" at ${host}: ${message || code}`);
     }
-    return new S3Store(client, bucket);
+    return new S3Store(client, bucket, clientAt(new URL(publicUrl)));
   }
 
   put(key: string, content: AsyncIterable<Uint8Array>): Promise<Digest> {
@@ -55,6 +62,11 @@ export class S3Store implements ObjectStore {
     return (await this.client.statObject(this.bucket, key)).size;
   }
 
+  async keys(folder: string): Promise<string[]> {
+    const objects = await this.client.listObjectsV2(this.bucket, `${folder}/`, true).toArray();
+    return (objects as { name: string }[]).map(({ name }) => name);
+  }
+
   async placeAt(key: string, path: string): Promise<void> {
     await writeFile(path, await this.read(key), { mode: 0o600 });
   }
@@ -65,7 +77,7 @@ export class S3Store implements ObjectStore {
   }
 
   downloadUrl(key: string, fileName: string): Promise<string> {
-    return this.client.presignedGetObject(this.bucket, key, DOWNLOAD_URL_SECONDS, {
+    return this.signer.presignedGetObject(this.bucket, key, DOWNLOAD_URL_SECONDS, {
       'response-content-disposition': `attachment; filename="${fileName}"`,
     });
   }

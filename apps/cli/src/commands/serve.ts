@@ -1,8 +1,7 @@
 import { Option, type Command } from 'commander';
 import { wholeNumber } from '../arguments.js';
-import { printable } from '../terminal.js';
 
-const dataOption = (): Option =>
+export const dataOption = (): Option =>
   new Option(
     '--data <dir>',
     'folder for the database, recordings and secrets (default: ./rima-data)',
@@ -15,10 +14,13 @@ export function addServerCommands(program: Command): void {
     .addOption(dataOption())
     .option('--port <n>', 'the port (default: 3000)', wholeNumber(0, 65535))
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
-    .action(async (options: { data?: string; port?: number; host?: string }) => {
-      const { serve } = await import('@rima/server');
-      await serve(options);
-    });
+    .addOption(new Option('--only <part>', 'one part, behind a proxy').choices(['api', 'pages']))
+    .action(
+      async (options: { data?: string; port?: number; host?: string; only?: 'api' | 'pages' }) => {
+        const { serve } = await import('@rima/server');
+        await serve(options);
+      },
+    );
 
   program
     .command('worker')
@@ -37,21 +39,6 @@ export function addServerCommands(program: Command): void {
     .action(async (options: { port: number; participants: number }) => {
       const { demo } = await import('@rima/server');
       await demo(options);
-    });
-
-  program
-    .command('verify')
-    .description('check that no audit entry was altered or removed; exits with 1 if one was')
-    .addOption(dataOption())
-    .option('--anchors <file>', "the chains' ends at the last check (default: in the data folder)")
-    .action(async (options: { data?: string; anchors?: string }) => {
-      const { verify } = await import('@rima/server');
-      for (const { name, last, faults } of await verify(options)) {
-        console.log(
-          `${printable(name)}: ${faults.join(' ') || `intact up to entry ${last.number}.`}`,
-        );
-        if (faults.length > 0) process.exitCode = 1;
-      }
     });
 
   program

@@ -1,0 +1,3 @@
+export { backUp } from './back-up.js';
+export { checkBackup, checkStore, type Check } from './check.js';
+export { requireBackup, restore } from './restore.js';
