@@ -17,6 +17,8 @@ const PEOPLE = ['admin', 'clinician', 'reader', 'coordinator', 'analyst', 'rater
 /** These need no sign-in. test/platform tries the secrets that they take instead. */
 export const PUBLIC = [
   'GET /health',
+  'GET /ready',
+  'GET /metrics',
   'GET /objects',
   'PUT /objects/parts',
   'POST /agent/pair',
@@ -92,6 +94,9 @@ export const ROUTES = {
   'GET /users': [OPERATORS, plain()],
   'POST /users/{id}/password-reset': [OPERATORS, of('reader')],
   'GET /audit': [OPERATORS, plain()],
+  'GET /operations': [OPERATORS, plain()],
+  'POST /operations/retry': [OPERATORS, plain({ fault: 'server' })],
+  'POST /operations/cancel-bulk': [OPERATORS, plain()],
 
   'GET /site/people': [ADMINS, plain()],
   'GET /site/audit': [ADMINS, (at) => ({ query: `patientId=${at.patient.id}` })],
@@ -238,6 +243,12 @@ export const ROUTES = {
     }),
   ],
   'GET /analyses/{id}': [SITE, of('analysis')],
+  'POST /analyses/{id}/cancel': [
+    CLINICIANS,
+    async (at) => ({
+      params: [(await at.admin.upload({ video: Buffer.from('test') })).analyses[0].id],
+    }),
+  ],
   'GET /analyses/{id}/previous': [SITE, of('analysis')],
   'GET /analyses/{id}/report.pdf': [SITE, of('analysis')],
   'GET /analyses/{id}/clip.mp4': [SITE, (at) => ({ params: [at.analysis.id], query: 'end=2' })],

@@ -31,7 +31,7 @@ export const TABLES = {
   ...all('Verification SignInAttempt ErasedObject', [NO_USER]),
   User: [NO_USER, 'true'],
   Site: [any(NO_USER, OPERATOR), 'true'],
-  AnalysisVersion: ['false', 'true'],
+  ...all('AnalysisVersion Worker', ['false', 'true']),
   AuditEntry: [
     'false',
     any(

@@ -71,7 +71,7 @@ describe('a running server', () => {
       expect((await user.finished(analysis)).status).toBe('done');
       const queue = await openProducer({ databaseUrl: server.databaseUrl });
       await until(async () => (await server.sql('SELECT FROM bullmq.job')).length === 0);
-      await queue.add(analysis.id).finally(queue.close);
+      await queue.add([{ id: analysis.id, bulk: false }]).finally(queue.close);
       await until(async () => (await server.sql('SELECT FROM bullmq.job')).length === 0);
       expect(await server.sql('SELECT status, attempts FROM "Job"')).toEqual([
         { status: 'done', attempts: 1 },

@@ -8,6 +8,7 @@ import { AccessInterceptor } from './access/access.interceptor.js';
 import { AgentController } from './agents/agent.controller.js';
 import { SiteAgentController } from './agents/site-agent.controller.js';
 import { TakeService } from './agents/take.service.js';
+import { RateLimit } from './access/rate-limit.js';
 import { AnalysisController } from './analyses/analysis.controller.js';
 import { AnalysisService } from './analyses/analysis.service.js';
 import { DocumentController } from './analyses/document.controller.js';
@@ -43,7 +44,10 @@ import { SessionController } from './sessions/session.controller.js';
 import { EnrolmentController } from './studies/enrolment.controller.js';
 import { ReviewController } from './studies/review.controller.js';
 import { StudyController } from './studies/study.controller.js';
+import { Metrics } from './system/metrics.js';
+import { Monitor } from './system/monitor.js';
 import { SystemController } from './system/system.controller.js';
+import { WatchController } from './system/watch.controller.js';
 import { QUEUE, SETTINGS, STORE } from './tokens.js';
 import { UploadController } from './uploads/upload.controller.js';
 import { UploadService } from './uploads/upload.service.js';
@@ -59,6 +63,7 @@ interface Services {
 @Module({
   controllers: [
     SystemController,
+    WatchController,
     AccountController,
     SingleSignOnController,
     OwnTokenController,
@@ -88,6 +93,9 @@ interface Services {
   ],
   providers: [
     { provide: APP_INTERCEPTOR, useClass: AccessInterceptor },
+    RateLimit,
+    Monitor,
+    Metrics,
     Authenticator,
     LoginService,
     SetupService,

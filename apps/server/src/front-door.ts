@@ -3,23 +3,13 @@ import { createServer, type RequestListener } from 'node:http';
 import { isIP, type AddressInfo } from 'node:net';
 import { InputError } from '@rima/contracts';
 import type { Settings } from '@rima/settings';
+import { pageGuards } from './page-guards.js';
 
 const IDLE_MS = 300_000;
 
-const HEADERS = new Map([
-  // Next starts each page with inline scripts.
-  [
-    'Content-Security-Policy',
-    "default-src 'self'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; " +
-      "img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
-  ],
-  ['X-Content-Type-Options', 'nosniff'],
-  ['Referrer-Policy', 'same-origin'],
-]);
-
 interface Handlers {
-  readonly api: RequestListener;
-  readonly pages: RequestListener;
+  readonly api?: RequestListener;
+  readonly pages?: RequestListener;
 }
 
 export interface FrontDoor {
@@ -30,11 +20,17 @@ export interface FrontDoor {
 }
 
 /** The one port, for both the pages and the API. */
-export async function listen({ host, port, publicUrl }: Settings): Promise<FrontDoor> {
+export async function listen(settings: Settings): Promise<FrontDoor> {
+  const { host, port, publicUrl } = settings;
+  const guard = pageGuards(settings);
   let open: FrontDoor['open'] = () => {};
   const opened = new Promise<Handlers>((resolve) => (open = resolve));
-  // An upload may take hours; only silence ends it.
-  const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 }).setTimeout(IDLE_MS);
+  // An upload may take hours; only silence ends it. A proxy keeps an idle connection for a minute or two.
+  const server = createServer({
+    requestTimeout: 0,
+    headersTimeout: 60_000,
+    keepAliveTimeout: 130_000,
+  }).setTimeout(IDLE_MS);
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     throw new InputError(whyNot(error, host, port));
   });
@@ -43,14 +39,14 @@ export async function listen({ host, port, publicUrl }: Settings): Promise<Front
   const names = ['localhost', host, publicUrl && new URL(publicUrl).hostname];
 
   server.on('request', (request, response) => {
-    response.setHeaders(HEADERS);
+    guard(request, response);
     if (isLoopback && !isKnownHost(request.headers.host, names)) {
       response.writeHead(421, { 'Content-Type': 'text/plain' });
       response.end('Rima does not know this host name. Set RIMA_PUBLIC_URL to use it.\n');
       return;
     }
     const part = request.url?.startsWith('/api/') ? 'api' : 'pages';
-    void opened.then((handlers) => handlers[part](request, response));
+    void opened.then((handlers) => (handlers[part] ?? elsewhere)(request, response));
   });
 
   const shown = ['0.0.0.0', '::'].includes(host)
@@ -64,6 +60,11 @@ export async function listen({ host, port, publicUrl }: Settings): Promise<Front
     close: async () => server.close().closeAllConnections(),
   };
 }
+
+const elsewhere: RequestListener = (_request, response) => {
+  response.writeHead(404, { 'Content-Type': 'text/plain' });
+  response.end('Another process serves this. Send /api/ to the API, and the rest to the pages.\n');
+};
 
 /** Any web page can point a name of its own at the loopback address, and so pass for Rima's. */
 function isKnownHost(header = '', names: readonly (string | undefined)[]): boolean {

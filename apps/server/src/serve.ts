@@ -6,25 +6,41 @@ import { startPages } from './pages.js';
 import { turnOffTelemetry } from './telemetry.js';
 import { superviseWorker } from './worker-supervisor.js';
 
+type Part = 'api' | 'pages';
+
 /** Runs the whole platform behind one port. Resolves once it has stopped, after Ctrl-C. */
 export async function serve(
-  options: { data?: string; port?: number; host?: string } = {},
+  options: { data?: string; port?: number; host?: string; only?: Part } = {},
 ): Promise<void> {
   const settings = readSettings(options);
-  await serveWith(settings, async (url) =>
-    console.log(`Rima is running at ${url}\nIts data is in ${settings.data}. Ctrl-C stops it.`),
-  );
+  if (options.only === 'pages') return servePages(settings);
+  const onReady = async (url: string): Promise<void> =>
+    console.log(`Rima is running at ${url}\nIts data is in ${settings.data}. Ctrl-C stops it.`);
+  await serveWith(options.only ? { ...settings, workers: 0 } : settings, onReady, options.only);
+}
+
+/** They need neither the database nor a secret. */
+function servePages(settings: Settings): Promise<void> {
+  turnOffTelemetry();
+  return withLifetime(async ({ own, ended }) => {
+    const pages = own(await startPages());
+    const door = own(await listen(settings));
+    door.open({ pages: pages.handle });
+    console.log(`The pages are running at ${door.url}`);
+    await ended;
+  });
 }
 
 export async function serveWith(
   given: Settings,
   onReady: (url: string) => Promise<void>,
+  only?: 'api',
 ): Promise<void> {
   turnOffTelemetry();
   await prepareDataFolder(given.data);
   const secrets = await loadSecrets(given.data);
 
-  await withLifetime(async ({ own, ended }) => {
+  await withLifetime(async ({ own, ended, drain }) => {
     own(await lockDataFolder(given.data, secrets.secret));
     const door = own(await listen(given));
     console.error('Starting Rima ...');
@@ -38,12 +54,13 @@ export async function serveWith(
 
     await (await import('@rima/database')).migrate(databaseUrl);
     const api = own(await (await import('@rima/api')).createApi(settings));
-    for (let count = 0; count < settings.workers; count++) own(superviseWorker(settings));
-    const pages = own(await startPages());
-    door.open({ api: api.handle, pages: pages.handle });
+    const workers = Array.from({ length: settings.workers }, () => own(superviseWorker(settings)));
+    const pages = only ? undefined : own(await startPages());
+    door.open({ api: api.handle, pages: pages?.handle });
 
     try {
       await Promise.race([ended, onReady(door.url).then(() => ended), postgres?.failed ?? ended]);
+      await drain(settings.drainSeconds, () => Promise.all(workers.map((one) => one.drain())));
     } finally {
       await door.close();
     }

@@ -24,9 +24,9 @@ export async function work(options: { data?: string } = {}): Promise<void> {
 }
 
 export function runWorker(settings: RunSettings, onReady?: () => void): Promise<void> {
-  return withLifetime(async ({ own, ended }) => {
-    own(await (await import('@rima/worker')).startWorker(settings));
+  return withLifetime(async ({ own, drain }) => {
+    const worker = own(await (await import('@rima/worker')).startWorker(settings));
     onReady?.();
-    await ended;
+    await drain(settings.drainSeconds, worker.drain);
   });
 }

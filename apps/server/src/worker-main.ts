@@ -6,7 +6,7 @@ import { runWorker } from './work.js';
 const GIVE_UP_MS = 5000;
 
 const settings = await receiveOrders<RunSettings>(() => {
-  process.emit('SIGTERM');
+  process.emit('SIGINT', 'SIGINT');
   // If the server was killed, the database is going too, and the job cannot be handed back.
   setTimeout(() => process.exit(1), GIVE_UP_MS).unref();
 });

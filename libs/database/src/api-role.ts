@@ -7,7 +7,7 @@ const INSUFFICIENT_PRIVILEGE = '42501';
 
 /** A table that is not named here is closed to the API. */
 const RIGHTS = {
-  SELECT: `Analysis Measurement AnalysisVersion AuditEntry
+  SELECT: `Analysis Measurement AnalysisVersion AuditEntry Worker
     StudyParticipant StudyVisit StudyTake StudyAnalysis StudyMeasurement`,
   'SELECT, DELETE': 'ErasedObject',
   'SELECT, INSERT': 'Site User Job Take',

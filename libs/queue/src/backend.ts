@@ -1,4 +1,5 @@
 import { InputError } from '@rima/contracts';
+import { log } from '@rima/log';
 import { createPostgresBackend, createRedisBackend } from 'bullmq';
 import type { BackendFactory, IQueueBackend } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -33,6 +34,11 @@ export async function openBackend({ databaseUrl, redisUrl }: QueueSettings): Pro
   return { connection: redis, factory, close: () => redis.disconnect() };
 }
 
-export function logQueueError(error: NodeJS.ErrnoException): void {
-  console.error(`Queue: ${error.message || error.code}`);
+let loggedAt = -Infinity;
+
+/** A lost connection is reported at each try to mend it, so few of those are logged. */
+export function logQueueError(error: Error): void {
+  if (performance.now() - loggedAt < 10_000) return;
+  loggedAt = performance.now();
+  log.warn({ error }, 'The queue has a fault');
 }

@@ -1,2 +1,2 @@
 export { openConsumer } from './consumer.js';
-export { openProducer, type Producer } from './producer.js';
+export { openProducer, type Delivery, type Producer } from './producer.js';

@@ -5,6 +5,8 @@ import { z } from 'zod';
 export interface S3Settings {
   /** The endpoint, with the bucket as its path. */
   readonly url: string;
+  /** The scheme and host by which browsers and agents reach it, if those differ. */
+  readonly publicUrl?: string;
   readonly accessKey: string;
   readonly secretKey: string;
   readonly region: string;
@@ -29,6 +31,14 @@ export interface Settings {
   readonly secret?: string;
   readonly uploadBytes: number;
   readonly workers: number;
+  readonly threads?: number;
+  readonly drainSeconds: number;
+  readonly logLevel: 'error' | 'warn' | 'info';
+  readonly metricsToken?: string;
+  readonly setupCode?: string;
+  readonly proxies: number;
+  readonly requestsPerMinute: number;
+  readonly abandonedDays: number;
   readonly model?: string;
   readonly idleMinutes: number;
   readonly oidc?: OidcSettings;
@@ -55,12 +65,21 @@ const environmentSchema = z.object({
   RIMA_API_DATABASE_URL: url(/^postgres(ql)?$/, 'postgres://user:password@host/database'),
   RIMA_REDIS_URL: url(/^rediss?$/, 'redis://host:6379'),
   RIMA_S3_URL: url(/^https?$/, 'https://host/bucket'),
+  RIMA_S3_PUBLIC_URL: url(/^https?$/, 'https://rima.example.org'),
   RIMA_S3_ACCESS_KEY: z.string().optional(),
   RIMA_S3_SECRET_KEY: z.string().optional(),
   RIMA_S3_REGION: z.string().default('us-east-1'),
   RIMA_SECRET: z.string().min(32, 'must have at least 32 characters').optional(),
   RIMA_MAX_UPLOAD_MB: wholeNumber(1, 160_000).default(32_000),
   RIMA_WORKERS: wholeNumber(0, 64).default(1),
+  RIMA_THREADS: wholeNumber(1, 256).optional(),
+  RIMA_DRAIN_SECONDS: wholeNumber(0, 86_400).default(300),
+  RIMA_LOG_LEVEL: z.enum(['error', 'warn', 'info'], 'must be error, warn or info').default('warn'),
+  RIMA_METRICS_TOKEN: z.string().min(32, 'must have at least 32 characters').optional(),
+  RIMA_SETUP_CODE: z.string().min(16, 'must have at least 16 characters').optional(),
+  RIMA_PROXIES: wholeNumber(0, 9).default(0),
+  RIMA_REQUESTS_PER_MINUTE: wholeNumber(10, 1_000_000).default(12_000),
+  RIMA_ABANDONED_DAYS: wholeNumber(1, 3650).default(14),
   RIMA_MODEL: z.string().optional(),
   RIMA_IDLE_MINUTES: wholeNumber(2, 720).default(30),
   RIMA_OIDC_ISSUER: url(/^https?$/, 'https://login.example.org'),
@@ -94,6 +113,14 @@ export function readSettings(
     secret: values.RIMA_SECRET,
     uploadBytes: values.RIMA_MAX_UPLOAD_MB * 1e6,
     workers: values.RIMA_WORKERS,
+    threads: values.RIMA_THREADS,
+    drainSeconds: values.RIMA_DRAIN_SECONDS,
+    logLevel: values.RIMA_LOG_LEVEL,
+    metricsToken: values.RIMA_METRICS_TOKEN,
+    setupCode: values.RIMA_SETUP_CODE,
+    proxies: values.RIMA_PROXIES,
+    requestsPerMinute: values.RIMA_REQUESTS_PER_MINUTE,
+    abandonedDays: values.RIMA_ABANDONED_DAYS,
     model: values.RIMA_MODEL && resolve(values.RIMA_MODEL),
     idleMinutes: values.RIMA_IDLE_MINUTES,
     oidc: oidcSettings(values),
@@ -109,7 +136,8 @@ function s3Settings(values: z.infer<typeof environmentSchema>): S3Settings | und
   if (!/^\/[a-z0-9.-]{3,63}\/?$/.test(new URL(url).pathname)) {
     throw new InputError('RIMA_S3_URL must end with the bucket, as in https://host/bucket.');
   }
-  return { url, accessKey, secretKey, region: values.RIMA_S3_REGION };
+  const publicUrl = values.RIMA_S3_PUBLIC_URL && new URL(values.RIMA_S3_PUBLIC_URL).origin;
+  return { url, publicUrl, accessKey, secretKey, region: values.RIMA_S3_REGION };
 }
 
 function oidcSettings(values: z.infer<typeof environmentSchema>): OidcSettings | undefined {

@@ -46,6 +46,7 @@ export async function analyse(
     video: video.path,
     audio: audio?.path,
     model,
+    threads: context.threads,
     signal,
     onProgress,
   }).catch((error: unknown) => {

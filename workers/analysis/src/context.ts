@@ -7,6 +7,7 @@ export interface WorkContext {
   /** The folder under which each job keeps its files while it runs. */
   readonly scratch: string;
   readonly model?: string;
+  readonly threads?: number;
   /** Aborts when the worker is told to stop. */
   readonly signal: AbortSignal;
 }

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, posix } from 'node:path';
 import type { Result, StoredFile } from '@rima/contracts';
 import type { Job, Prisma } from '@rima/database';
 import { digestOf, newAnalysisFolder } from '@rima/storage';
@@ -39,7 +39,7 @@ export async function saveAnalysis(
   const { id, siteId } = job;
   const isFirst = await database.$transaction(async (transaction) => {
     const { count } = await transaction.job.updateMany({
-      where: { id, status: { not: 'done' } },
+      where: { id, status: { in: ['queued', 'running'] } },
       data: { status: 'done', error: null },
     });
     if (count === 0) return false;
@@ -64,7 +64,12 @@ export async function saveAnalysis(
     });
     return true;
   });
-  if (!isFirst) await Promise.all(added.map((objectKey) => store.remove(objectKey)));
+  if (added.length === 0) return;
+  // Runs that broke off have left files beside these, which no row names and no erasure would find.
+  const strays = isFirst
+    ? (await store.keys(posix.dirname(folder))).filter((key) => !added.includes(key))
+    : added;
+  await Promise.all(strays.map((objectKey) => store.remove(objectKey)));
 }
 
 function json(value: object): Prisma.InputJsonValue {

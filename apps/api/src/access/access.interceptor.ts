@@ -12,6 +12,7 @@ import { Authenticator } from '../auth/authenticator.js';
 import { Actor, type AfterCommit } from './actor.js';
 import { admit } from './admit.js';
 import type { SignedInRequest } from './principal.js';
+import { RateLimit } from './rate-limit.js';
 import { RULE, type Rule } from './rules.js';
 
 /** Every request passes here: who asks, whether they may, the transaction and its audit entry. */
@@ -21,16 +22,18 @@ export class AccessInterceptor implements NestInterceptor {
     private readonly reflector: Reflector,
     private readonly authenticator: Authenticator,
     private readonly database: Database,
+    private readonly limit: RateLimit,
   ) {}
 
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
     const rule = this.reflector.get<Rule | undefined>(RULE, context.getHandler());
     if (!rule) throw new Error('The route does not say who may use it');
-    if (rule === 'public') return next.handle();
     const request = context.switchToHttp().getRequest<SignedInRequest & { actor?: Actor }>();
+    if (rule === 'public') return this.limit.countAnonymous(request).then(() => next.handle());
     const principal = (request.principal = await this.authenticator.require(request));
     if (rule === 'signed-in' && principal.isAgent)
       throw new ForbiddenException("An agent's token cannot do this.");
+    await this.limit.countKnown(request, principal);
     if (rule === 'signed-in') return next.handle();
 
     const answer = await Actor.run(this.database, principal, rule.action, async (actor) => {

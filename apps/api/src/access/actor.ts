@@ -69,7 +69,8 @@ export class Actor {
     // Compiling a query takes longer than any of ours runs.
     await this.db.$executeRaw`SELECT set_config('rima.user', ${this.userId}, true),
       set_config('rima.site', ${place.siteId ?? ''}, true),
-      set_config('rima.study', ${place.studyId ?? ''}, true), set_config('jit', 'off', true)`;
+      set_config('rima.study', ${place.studyId ?? ''}, true),
+      set_config('rima.script', ${String(this.principal.tokenId !== null)}, true), set_config('jit', 'off', true)`;
   }
 
   /** Adds to the audit entry. Patients add up; the rest is replaced. */

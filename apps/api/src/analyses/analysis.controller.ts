@@ -36,6 +36,13 @@ export class AnalysisController {
     return this.analyses.get(actor, id);
   }
 
+  @Post('analyses/:id/cancel')
+  @Requires(CLINICIANS, 'analysis.cancel')
+  @Answers(200, 'Cancel an analysis that waits or runs; the recording stays', analysisSchema)
+  cancel(@CurrentActor() actor: Actor, @Id() id: string): Promise<AnalysisDto> {
+    return this.analyses.cancel(actor, id);
+  }
+
   @Get('analyses/:id/files/:name')
   @Requires(SITE_MEMBERS, 'analysis-file.read')
   @Answers(200, 'A file of an analysis, or a byte range of it')

@@ -14,6 +14,7 @@ export function toAnalysisSummary(job: JobWithQuality): AnalysisSummary {
     status: job.status,
     progress: job.status === 'running' ? (job.progress as JobProgress | null) : null,
     error: job.error,
+    fault: job.fault,
     quality: job.analysis?.quality ?? null,
     reviews: (job.analysis?.reviews ?? []).map(({ studyId, accepted, reason }) => ({
       studyId,

@@ -45,6 +45,13 @@ export class AnalysisService {
     };
   }
 
+  async cancel(actor: Actor, id: string): Promise<AnalysisDto> {
+    await actor.db.$executeRaw`SELECT cancel_jobs(${id}::uuid)`;
+    const analysis = await this.get(actor, id);
+    if (analysis.fault !== 'cancelled') throw new ConflictException('It has ended already.');
+    return analysis;
+  }
+
   /** The file, under the name that it is saved as. */
   async file(actor: Actor, id: string, name: string): Promise<StoredFile> {
     const analysis = await actor.db.analysis.findUnique({

@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Database } from '@rima/database';
-import type { Producer } from '@rima/queue';
+import { log } from '@rima/log';
+import type { Delivery, Producer } from '@rima/queue';
 import type { Actor } from '../access/actor.js';
 import { QUEUE } from '../tokens.js';
 
@@ -10,6 +11,7 @@ const SWEEP_EVERY_MS = 30_000;
 @Injectable()
 export class JobDispatcher implements OnModuleInit, OnModuleDestroy {
   private timer?: NodeJS.Timeout;
+  private sweeping?: Promise<void>;
 
   constructor(
     private readonly database: Database,
@@ -17,8 +19,8 @@ export class JobDispatcher implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   async onModuleInit(): Promise<void> {
-    await this.sweep();
-    this.timer = setInterval(() => void this.sweep().catch(report), SWEEP_EVERY_MS).unref();
+    await this.add(null);
+    this.timer = setInterval(() => this.sweep(), SWEEP_EVERY_MS).unref();
   }
 
   onModuleDestroy(): void {
@@ -30,16 +32,20 @@ export class JobDispatcher implements OnModuleInit, OnModuleDestroy {
     actor.onCommit(() => void this.add(jobIds).catch(report));
   }
 
-  private async add(jobIds: readonly string[]): Promise<void> {
-    for (const id of jobIds) await this.queue.add(id);
+  /** One at a time, because a sweep waits for as long as Redis is away. */
+  private sweep(): void {
+    this.sweeping ??= this.add(null)
+      .catch(report)
+      .finally(() => (this.sweeping = undefined));
   }
 
-  private async sweep(): Promise<void> {
-    const jobs = await this.database.$queryRaw<{ id: string }[]>`SELECT unfinished_jobs() AS id`;
-    await this.add(jobs.map(({ id }) => id));
+  private async add(ids: readonly string[] | null): Promise<void> {
+    await this.queue.add(
+      await this.database.$queryRaw<Delivery[]>`SELECT * FROM unfinished_jobs(${ids}::uuid[])`,
+    );
   }
 }
 
 function report(error: Error): void {
-  console.error(`Jobs cannot be queued now, and will be later: ${error.message}`);
+  log.warn({ error }, 'Jobs cannot be queued now, and will be later');
 }

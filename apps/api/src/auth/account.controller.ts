@@ -28,7 +28,13 @@ export class AccountController {
   @Public()
   @Answers(200, 'Whether the first account is still to be made', api.setupStateSchema)
   async setupState(): Promise<api.SetupState> {
-    return { needed: await this.setup.isNeeded(), singleSignOn: Boolean(this.settings.oidc) };
+    const { oidc, setupCode } = this.settings;
+    const needed = await this.setup.isNeeded();
+    return {
+      needed,
+      needsCode: needed && setupCode ? true : undefined,
+      singleSignOn: Boolean(oidc),
+    };
   }
 
   @Post('setup')
@@ -38,7 +44,7 @@ export class AccountController {
     @Body({ schema: api.setupSchema }) body: api.Setup,
     @Cookies() response: Response,
   ): Promise<void> {
-    await this.setup.createFirstAccount(body);
+    await this.setup.createFirstAccount(body, this.settings.setupCode);
     await this.signIn(body, response);
   }
 

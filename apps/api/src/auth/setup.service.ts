@@ -1,7 +1,8 @@
-import { ConflictException, Injectable } from '@nestjs/common';
+import { ConflictException, ForbiddenException, Injectable } from '@nestjs/common';
 import type { Setup } from '@rima/contracts';
 import { Database } from '@rima/database';
 import { setPassword } from './password.service.js';
+import { hashOf } from './secrets.js';
 
 @Injectable()
 export class SetupService {
@@ -11,7 +12,12 @@ export class SetupService {
     return (await this.database.user.count({ take: 1 })) === 0;
   }
 
-  async createFirstAccount({ siteName, name, email, password }: Setup): Promise<void> {
+  async createFirstAccount(
+    { siteName, name, email, password, code = '' }: Setup,
+    rightCode?: string,
+  ): Promise<void> {
+    if (rightCode && hashOf(code) !== hashOf(rightCode))
+      throw new ForbiddenException("That is not the server's set-up code, RIMA_SETUP_CODE.");
     await this.database.$transaction(async (db) => {
       await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('rima.setup'))`;
       if (await db.user.count({ take: 1 })) {

@@ -10,6 +10,7 @@ import {
   Res,
 } from '@nestjs/common';
 import { singleSignOnSchema, type SingleSignOn } from '@rima/contracts';
+import { log } from '@rima/log';
 import type { RunSettings } from '@rima/settings';
 import type { Response } from 'express';
 import { z } from 'zod';
@@ -23,7 +24,7 @@ import { CALLBACK_PATH, FLOW_MINUTES, SingleSignOnService } from './single-sign-
 function causeOf(error: Error): string {
   if (error instanceof ForbiddenException) return 'unknown';
   if (error instanceof NotFoundException) return 'invitation';
-  console.error(`Single sign-on failed: ${error.message}`);
+  log.warn({ error }, 'Single sign-on failed');
   return 'failed';
 }
 

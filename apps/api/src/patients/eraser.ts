@@ -1,6 +1,7 @@
 import { BadRequestException, ConflictException, Inject, Injectable } from '@nestjs/common';
 import type { OnModuleDestroy, OnModuleInit } from '@nestjs/common';
 import { Database } from '@rima/database';
+import { log } from '@rima/log';
 import type { ObjectStore } from '@rima/storage';
 import type { Actor, AfterCommit } from '../access/actor.js';
 import { STORE } from '../tokens.js';
@@ -44,10 +45,8 @@ export class Eraser implements OnModuleInit, OnModuleDestroy {
   }
 
   private async removeObjects(): Promise<void> {
-    const postpone = ({ message }: Error): void =>
-      console.error(
-        `An erased patient's file cannot be removed now, and will be later: ${message}`,
-      );
+    const postpone = (error: Error): void =>
+      log.warn({ error }, "An erased patient's file cannot be removed now, and will be later");
     const objects = await this.database.erasedObject.findMany().catch(postpone);
     for (const { objectKey } of objects ?? []) {
       await this.store

@@ -9,7 +9,9 @@ import { Pending } from '../ui/states';
 export function Entrance(): ReactNode {
   const { data, error } = useApi<SetupState>('/setup');
   if (!data) return <Pending error={error} />;
-  return <div className="card entrance">{data.needed ? <FirstAccount /> : <SignIn />}</div>;
+  return (
+    <div className="card entrance">{data.needed ? <FirstAccount {...data} /> : <SignIn />}</div>
+  );
 }
 
 /** A full load follows, so that nothing of an earlier user's pages is shown to the next. */
@@ -18,7 +20,7 @@ const enterBy = (path: string) => async (fields: FormData) => {
   location.reload();
 };
 
-function FirstAccount(): ReactNode {
+function FirstAccount({ needsCode }: SetupState): ReactNode {
   return (
     <>
       <h1>Welcome to Rima</h1>
@@ -35,6 +37,14 @@ function FirstAccount(): ReactNode {
         <Field label="Your name" name="name" required maxLength={200} autoComplete="name" />
         <Field label="Email" name="email" type="email" required autoComplete="username" />
         <NewPassword label="Password" />
+        {needsCode && (
+          <Field
+            label="Set-up code"
+            name="code"
+            hint="RIMA_SETUP_CODE, from whoever installed the server"
+            required
+          />
+        )}
       </Form>
     </>
   );

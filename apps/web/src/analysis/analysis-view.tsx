@@ -26,18 +26,23 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
     isUnfinished(summary) ? undefined : `/analyses/${id}`,
     IMMUTABLE,
   );
-  if (isUnfinished(summary)) return <Progress analysis={summary} />;
+  if (isUnfinished(summary)) return <Progress analysis={summary} mayCancel={Boolean(onAnalyse)} />;
   if (!analysis) return <Pending error={error} />;
   const { result, settings } = analysis;
   return (
     <>
       {status === 'failed' && (
         <section className="verdict unusable" role="alert" aria-label="Failure">
-          <h2>The recording could not be analysed</h2>
+          <h2>
+            {summary.fault === 'cancelled'
+              ? 'The analysis was not finished'
+              : 'The recording could not be analysed'}
+          </h2>
           <p>{summary.error}</p>
           <p className="muted">
             Nothing was measured. Your upload is kept, and can be downloaded below.
           </p>
+          {onAnalyse && <Form submit="Try again" quiet onSubmit={() => onAnalyse(settings)} />}
         </section>
       )}
       {result && (

@@ -1,6 +1,8 @@
 import type { AnalysisSummary, Quality } from '@rima/contracts';
 import type { ReactNode } from 'react';
+import { change } from '../api/client';
 import { Card } from '../ui/card';
+import { Form } from '../ui/form';
 import { Meter } from '../ui/states';
 import { formatCount } from '../ui/words';
 
@@ -26,7 +28,8 @@ export const isUnfinished = ({ status }: AnalysisSummary): boolean =>
 /** A recording has no analysis until its upload is complete. */
 export function StatusBadge({ analysis }: { analysis?: AnalysisSummary }): ReactNode {
   if (!analysis) return <span className="badge review">Upload incomplete</span>;
-  const { quality, status } = analysis;
+  const { quality, status, fault } = analysis;
+  if (fault === 'cancelled') return <span className="badge">Cancelled</span>;
   return (
     <span className={`badge ${quality ?? status}`}>
       {quality ? VERDICTS[quality] : STATES[status]}
@@ -44,9 +47,11 @@ export function Reviews({ analysis }: { analysis?: AnalysisSummary }): ReactNode
 }
 
 export function Progress({
-  analysis: { status, progress },
+  analysis: { id, status, progress },
+  mayCancel,
 }: {
   analysis: AnalysisSummary;
+  mayCancel: boolean;
 }): ReactNode {
   const stage =
     status === 'queued' ? 'Waiting for a worker' : (STAGES[progress?.stage ?? ''] ?? 'Starting');
@@ -55,7 +60,18 @@ export function Progress({
       ? { done: progress.done, total: progress.total }
       : undefined;
   return (
-    <Card title="Analysis in progress">
+    <Card
+      title="Analysis in progress"
+      tools={
+        mayCancel && (
+          <Form
+            submit="Cancel the analysis"
+            quiet
+            onSubmit={() => change('POST', `/analyses/${id}/cancel`)}
+          />
+        )
+      }
+    >
       <Meter
         label={
           frames

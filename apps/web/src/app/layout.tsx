@@ -1,4 +1,5 @@
 import type { Metadata } from 'next';
+import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 
 import { Shell } from '../account/shell';
@@ -17,11 +18,12 @@ export const metadata: Metadata = { title: 'Rima', robots: { index: false } };
 const SET_THEME = `document.documentElement.dataset.theme = localStorage.getItem('rima.theme') ??
   (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light')`;
 
-export default function Layout({ children }: { children: ReactNode }): ReactNode {
+export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const nonce = (await headers()).get('x-nonce') ?? undefined;
   return (
     <html lang="en" suppressHydrationWarning>
       <head>
-        <script>{SET_THEME}</script>
+        <script nonce={nonce}>{SET_THEME}</script>
       </head>
       <body>
         <Shell>{children}</Shell>

@@ -1,5 +1,6 @@
 'use client';
 import type { List, MadeSite, SiteDto, UserDto } from '@rima/contracts';
+import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { change } from '../api/client';
 import { Trail } from '../audit/trail';
@@ -28,6 +29,11 @@ export function ServerPage(): ReactNode {
     <>
       <PageHeading
         title="Server"
+        tools={
+          <Link className="button" href="/server/operations">
+            Queue, workers and storage
+          </Link>
+        }
         facts={["Running the server gives no view of a site's patients."]}
       />
       <div className="stack">

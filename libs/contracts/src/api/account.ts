@@ -27,10 +27,20 @@ export const setupSchema = z.strictObject({
   name: requiredText(200),
   email: emailSchema,
   password: newPassword,
+  code: z
+    .string()
+    .trim()
+    .max(200)
+    .optional()
+    .describe("The server's RIMA_SETUP_CODE, if it has one"),
 });
 export type Setup = z.infer<typeof setupSchema>;
 
-export const setupStateSchema = z.object({ needed: z.boolean(), singleSignOn: z.boolean() });
+export const setupStateSchema = z.object({
+  needed: z.boolean(),
+  needsCode: z.literal(true).optional(),
+  singleSignOn: z.boolean(),
+});
 export type SetupState = z.infer<typeof setupStateSchema>;
 
 export const passwordChangeSchema = z.strictObject({ current: password, password: newPassword });

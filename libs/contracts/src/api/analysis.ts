@@ -89,6 +89,7 @@ export const analysisSummarySchema = z.object({
   status: z.enum(['queued', 'running', 'done', 'failed']),
   progress: progressSchema.nullable(),
   error: z.string().nullable().describe('Why it failed'),
+  fault: z.enum(['recording', 'server', 'cancelled']).nullable().describe('The kind of failure'),
   quality: qualitySchema.shape.status.nullable(),
   reviews: z.array(z.object({ studyId: idSchema, accepted: z.boolean(), reason: z.string() })),
 });

@@ -9,6 +9,7 @@ export * from './enrolment.js';
 export { errorSchema, idSchema, versionedSchema, type List, type Versioned } from './fields.js';
 export * from './intervention.js';
 export * from './model.js';
+export * from './operations.js';
 export * from './patient-import.js';
 export * from './patient.js';
 export * from './people.js';

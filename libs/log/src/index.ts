@@ -1,0 +1,2 @@
+export { log } from './log.js';
+export { answers, isOutage } from './outage.js';
