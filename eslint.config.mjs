@@ -24,7 +24,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{libs,workers}/*/src/**/*.ts', 'apps/{api,bench,cli,server}/src/**/*.ts'],
+    files: ['{libs,workers}/*/src/**/*.ts', 'apps/{agent,api,bench,cli,server}/src/**/*.ts'],
     ignores: tests,
     languageOptions: {
       parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname },
@@ -49,7 +49,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/web/**/*.{ts,tsx}'],
+    files: ['apps/{web,agent/page}/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended],
     languageOptions: { globals: globals.browser },
   },

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { InputError, RESEARCH_NOTICE } from '@rima/contracts';
 import { Command, CommanderError } from 'commander';
+import { addAgentCommand } from './commands/agent.js';
 import { addAnalyzeCommand } from './commands/analyze.js';
 import { addBackupCommands } from './commands/backup.js';
 import { addEvaluateCommand } from './commands/evaluate.js';
@@ -23,6 +24,7 @@ const program = new Command('rima')
 
 addServerCommands(program);
 addBackupCommands(program);
+addAgentCommand(program);
 addAnalyzeCommand(program);
 addSegmentCommand(program);
 addMeasureCommand(program);
