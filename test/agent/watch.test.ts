@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encodePng, encodeVideo, probeVideo, writeWav } from '@rima/media';
+import { encodePng, encodeVideo, loadSharp, probeVideo, writeWav } from '@rima/media';
 import { Spool } from '@rima/spool';
 import { beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { Ledger } from '../../apps/agent/src/watch/ledger.js';
@@ -142,6 +142,19 @@ describe('a watched folder', () => {
     const [take] = await takes();
     expect(take.files).toMatchObject([{ role: 'video', name: 'take.zip' }]);
     expect(await probeVideo(spool.pathOf(take, take.files[0]))).toMatchObject({ frames: 17 });
+  });
+
+  it('takes many numbered TIFF stacks one by one', async () => {
+    const sharp = await loadSharp();
+    for (let i = 0; i < 16; i++) {
+      const raw = { width: 32, height: 64, pageHeight: 32, channels: 1 };
+      const stack = sharp(new Uint8Array(32 * 64).fill(i), { raw }).tiff({ compression: 'none' });
+      drop(`take${i}.tif`, await stack.toBuffer());
+    }
+    drop('take1.wav', sound);
+    const found = (await takes()).map(({ files }) => files.map(({ name }) => name).join());
+    expect(found).toHaveLength(16);
+    expect(found).toEqual(expect.arrayContaining(['take1.tif,take1.wav', 'take10.tif']));
   });
 
   it('matches only once the server is back, and tells of a folder that has gone', async () => {

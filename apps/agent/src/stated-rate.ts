@@ -1,10 +1,8 @@
-import { readSidecar, type VideoInfo } from '@rima/media';
-
-/** Below it, a file's rate is taken for a playback rate. */
-export const LEAST_FPS = 200;
+import { LOWEST_CAMERA_FPS, readSidecar, type VideoInfo } from '@rima/media';
 
 /** The capture rate, if a video or its companions state one. */
 export async function statedRate(video: VideoInfo): Promise<number | undefined> {
-  const own = video.exactFps && video.fps! >= LEAST_FPS ? video.fps! : undefined;
-  return (await readSidecar(video.path))?.fps ?? own;
+  const { path, cameraRate, exactFps, fps } = video;
+  const own = exactFps && fps && fps >= LOWEST_CAMERA_FPS ? fps : undefined;
+  return (await readSidecar(path))?.fps ?? cameraRate?.fps ?? own;
 }

@@ -25,15 +25,16 @@ const SIGNATURES = {
   XsTrigger: [HANDLE],
 };
 
-/** Each call runs off the main thread, and resolves to its error code. */
-export type IdtLibrary = Record<keyof typeof SIGNATURES, (...args: unknown[]) => Promise<number>>;
+/** Runs off the main thread, and resolves to its error code. */
+type Call = (...args: unknown[]) => Promise<number>;
+export type IdtLibrary = Record<keyof typeof SIGNATURES, Call>;
 
 export const IDT_LIBRARY =
   { win32: 'XStreamDrv.dll', darwin: 'libXStreamDrv.dylib' }[process.platform as string] ??
   'libXStreamDrv.so';
 
 /** Keeps the collector from freeing a buffer that a running call writes to. */
-function holding(call: (...args: unknown[]) => Promise<unknown>): typeof call {
+function holding(call: Call): Call {
   const held = new Set<unknown[]>();
   return (...args) => {
     held.add(args);
@@ -46,7 +47,7 @@ export function loadIdtLibrary(path: string): IdtLibrary {
     const library = koffi.load(path);
     const calls = Object.entries(SIGNATURES).map(([name, parameters]) => [
       name,
-      holding(promisify(library.func('__stdcall', name, NUMBER, parameters).async)),
+      holding(promisify(library.func('__stdcall', name, NUMBER, parameters).async) as Call),
     ]);
     return Object.fromEntries(calls) as IdtLibrary;
   } catch (cause) {

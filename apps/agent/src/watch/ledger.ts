@@ -8,8 +8,8 @@ const entrySchema = z.object({
   path: z.string(),
   /** A digest of its files' contents. */
   content: z.string(),
-  /** Another recording was taken from this path before. */
-  isSuccessor: z.boolean(),
+  /** Its path has named no patient, or has been another recording's. It is not matched again. */
+  needsPerson: z.boolean(),
 });
 export type Entry = z.infer<typeof entrySchema>;
 

@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, recordingsAmong, type RecordingFiles } from '@rima/contracts';
+import { isTiffStack } from '@rima/media';
 
+const TIFF = /\.tiff?$/i;
 const SYSTEM_FOLDER = /^(\.|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$)/i;
 
 export interface Sighting {
@@ -10,6 +12,17 @@ export interface Sighting {
   readonly signature: string;
   readonly bytes: number;
   readonly writtenAt: Date;
+}
+
+/** Many numbered stacks in one folder have names like those of one recording's pictures. */
+function stacksIn({ files }: RecordingFiles, names: readonly string[]): RecordingFiles[] {
+  return files
+    .filter((name) => TIFF.test(name))
+    .flatMap((stack) => {
+      const stem = stack.replace(TIFF, '.').toLowerCase();
+      const kin = names.filter((name) => name.toLowerCase().startsWith(stem));
+      return recordingsAmong(kin).filter(({ path }) => path === stack);
+    });
 }
 
 /** The recordings under `root`, and the subfolders that cannot be read. Links are not followed. */
@@ -35,7 +48,15 @@ export async function scan(root: string): Promise<{ found: RecordingFiles[]; shu
     }
   }
   await walk('');
-  return { found: recordingsAmong(names).filter(({ kind }) => kind !== 'audio'), shut };
+  const found: RecordingFiles[] = [];
+  for (const recording of recordingsAmong(names)) {
+    const { kind, files } = recording;
+    const isStacks =
+      kind === 'pictures' && (await isTiffStack(join(root, files[0]!)).catch(() => false));
+    if (isStacks) found.push(...stacksIn(recording, names));
+    else if (kind !== 'audio') found.push(recording);
+  }
+  return { found, shut };
 }
 
 /** Null if a file has gone. */

@@ -46,7 +46,6 @@ interface Waiting {
 export class Watcher {
   private waiting = new Map<string, Waiting>();
   private folderProblems: string[] = [];
-  private readonly unmatched = new Set<string>();
   private readonly stopping = new AbortController();
   private running?: Promise<void>;
 
@@ -161,7 +160,7 @@ export class Watcher {
       await spool.discard(id);
       console.error('A recording in the watched folder was taken before, and is passed over.');
     }
-    await ledger.note(id, { path, content, isSuccessor });
+    await ledger.note(id, { path, content, needsPerson: isSuccessor });
   }
 
   /** Throws unless the files read to their ends. Gives the capture rate, if they lack one. */
@@ -177,11 +176,11 @@ export class Watcher {
     const { spool, ledger, link } = this.room;
     for (const { id, state } of await spool.list()) {
       const entry = ledger.get(id);
-      if (state !== 'inbox' || !entry || entry.isSuccessor || this.unmatched.has(id)) continue;
+      if (state !== 'inbox' || !entry || entry.needsPerson) continue;
       // The room's page tells of an agent that is not paired, or revoked.
       const patient = await patientNamedIn(entry.path, link).catch(ifRefused(undefined));
       if (patient === undefined || this.stopping.signal.aborted) return;
-      if (patient === null) this.unmatched.add(id);
+      if (patient === null) await ledger.note(id, { ...entry, needsPerson: true });
       else {
         const { task } = this.room.detailsFor(patient.id);
         // Someone may have filed it meanwhile.
