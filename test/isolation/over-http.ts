@@ -8,7 +8,7 @@ const ID = /\b[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}\b/g;
 const unusedLike = (id) => (id.includes('-') ? randomUUID() : randomUUID().replaceAll('-', ''));
 
 const OF_A_PATIENT =
-  /^\/(patients|sessions|interventions|recordings|assets|analyses|enrolments)\/\{/;
+  /^\/(patients|sessions|interventions|recordings|assets|analyses|enrolments|fhir\/\w+)\/\{/;
 const OF_THE_SERVER = /^\/(me|sites|users|audit)\b/;
 const STRANGERS = ['admin', 'clinicianToken', 'coordinator', 'rater', 'analystToken', 'agent'];
 

@@ -30,6 +30,9 @@ export const PUBLIC = [
   'POST /auth/reset',
   'POST /auth/sso',
   'GET /auth/sso/callback',
+  'GET /fhir/metadata',
+  'GET /fhir/CodeSystem',
+  'GET /fhir/CodeSystem/{name}',
 ];
 
 /** For all who are signed in. They hold nothing of others, and are not audited. */
@@ -70,6 +73,11 @@ const of = (thing, body?) => (at) => ({ params: [at[thing].id], body });
 const inStudy =
   (query = '', body?) =>
   (at) => ({ params: [at.study.id], query, body });
+const shortClip = (at) => ({ params: [at.analysis.id], query: 'end=1' });
+const fhirSearches = (type) => ({
+  [`GET /fhir/${type}`]: [SITE, () => ({ query: '_count=500' })],
+  [`POST /fhir/${type}/_search`]: [SITE, () => ({ query: '_count=500' })],
+});
 const unlock = (at) => at.coordinator.send('POST', `${at.path}/unlock`, { reason: 'Test' });
 
 /**
@@ -255,6 +263,31 @@ export const ROUTES = {
   'GET /analyses/{id}/files/{name}': [
     SITE,
     (at) => ({ params: [at.analysis.id, 'parameters.csv'] }),
+  ],
+
+  'GET /analyses/{id}/dicom': [SITE, of('analysis')],
+  'GET /analyses/{id}/report.dcm': [SITE, of('analysis')],
+  'GET /analyses/{id}/clip.dcm': [SITE, shortClip],
+  'POST /analyses/{id}/archive/report': [CLINICIANS, of('analysis')],
+  'POST /analyses/{id}/archive/clip': [CLINICIANS, shortClip],
+
+  ...fhirSearches('Patient'),
+  ...fhirSearches('Encounter'),
+  ...fhirSearches('Observation'),
+  ...fhirSearches('DiagnosticReport'),
+  ...fhirSearches('Media'),
+  'GET /fhir/Patient/{id}': [SITE, of('patient')],
+  'GET /fhir/Encounter/{id}': [SITE, of('session')],
+  'GET /fhir/DiagnosticReport/{id}': [SITE, of('recording')],
+  'GET /fhir/Media/{id}': [SITE, (at) => ({ params: [at.recording.assets[0].id] })],
+  'GET /fhir/Observation/{id}.{key}': [
+    SITE,
+    async (at) => {
+      const { result } = JSON.parse(
+        await at.admin.get(`/fhir/DiagnosticReport/${at.recording.id}`),
+      );
+      return { params: result[0].reference.split('/')[1].split('.') };
+    },
   ],
 
   'GET /patients/{id}/enrolments': [SITE, of('patient')],

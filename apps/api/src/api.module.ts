@@ -11,6 +11,7 @@ import { TakeService } from './agents/take.service.js';
 import { RateLimit } from './access/rate-limit.js';
 import { AnalysisController } from './analyses/analysis.controller.js';
 import { AnalysisService } from './analyses/analysis.service.js';
+import { ClipQueue } from './analyses/clip-queue.js';
 import { DocumentController } from './analyses/document.controller.js';
 import { JobDispatcher } from './analyses/job-dispatcher.js';
 import { AuditController } from './audit/audit.controller.js';
@@ -24,6 +25,10 @@ import { SingleSignOnController } from './auth/single-sign-on.controller.js';
 import { SingleSignOnService } from './auth/single-sign-on.service.js';
 import { CorrectionController } from './corrections/correction.controller.js';
 import { CourseController } from './course/course.controller.js';
+import { ArchiveService } from './dicom/archive.service.js';
+import { DicomController } from './dicom/dicom.controller.js';
+import { DicomService } from './dicom/dicom.service.js';
+import { FHIR_CONTROLLERS } from './fhir/fhir.controllers.js';
 import { InterventionController } from './interventions/intervention.controller.js';
 import { ModelController } from './models/model.controller.js';
 import { ModelService } from './models/model.service.js';
@@ -84,6 +89,8 @@ interface Services {
     ModelController,
     WorklistController,
     DocumentController,
+    DicomController,
+    ...FHIR_CONTROLLERS,
     CourseController,
     EnrolmentController,
     StudyController,
@@ -110,6 +117,9 @@ interface Services {
     TakeService,
     AnalysisService,
     ModelService,
+    ClipQueue,
+    DicomService,
+    ArchiveService,
     JobDispatcher,
   ],
 })

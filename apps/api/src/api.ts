@@ -9,6 +9,7 @@ import type { RunSettings } from '@rima/settings';
 import { openStore } from '@rima/storage';
 import express from 'express';
 import { ApiModule } from './api.module.js';
+import { speakFhir } from './fhir/protocol.js';
 import { ErrorFilter } from './http/error.filter.js';
 import { readJson, readList, readSettings, validation } from './http/input.js';
 import { observe } from './http/observe.js';
@@ -38,6 +39,7 @@ export async function createApi(settings: RunSettings): Promise<Api> {
   );
   app.setGlobalPrefix('api/v1');
   app.use(observe(app.get(Metrics)));
+  app.use('/api/v1/fhir', speakFhir);
   app.use(sameOriginOnly(settings.publicUrl));
   app.use('/api/v1/patients/import', readList);
   app.use('/api/v1/recordings/:id/analyses', readSettings);

@@ -1,2 +1,3 @@
 export { createApi, type Api } from './api.js';
 export { rescueLink } from './auth/rescue.js';
+export { describeApi } from './system/openapi.js';

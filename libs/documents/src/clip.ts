@@ -15,6 +15,8 @@ const BAND_PX = 56;
 const MARK_PX = 17;
 const LINE_PX = 2;
 
+type Size = Pick<Film, 'width' | 'height'>;
+
 interface ClipOptions {
   /** Numbered as in the original, and within the analysis. */
   readonly frames: FrameRange;
@@ -24,7 +26,7 @@ interface ClipOptions {
 }
 
 /** Where the picture lies above the band of text, and the height of both, which is even. */
-function layoutOf(film: Film): { picture: Box; height: number } {
+function layoutOf(film: Size): { picture: Box; height: number } {
   const scale = SIDE_PX / Math.max(film.width, film.height);
   const scaled = (side: number): number => Math.max(1, Math.round(side * scale));
   const [width, height] = [scaled(film.width), scaled(film.height)];
@@ -32,6 +34,9 @@ function layoutOf(film: Film): { picture: Box; height: number } {
   const picture = { x: (SIDE_PX - width) >> 1, y: (room - height) >> 1, width, height };
   return { picture, height: room + BAND_PX };
 }
+
+/** Of the clip of a film of this size. */
+export const clipSize = (film: Size): Size => ({ width: SIDE_PX, height: layoutOf(film).height });
 
 /** L and R at the picture's edges, across the glottis. */
 function sideMarks(anterior: Point, room: number): Promise<Layer>[] {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '@rima/contracts';
 import { z } from 'zod';
+import { archiveSettings, type ArchiveSettings } from './archives.js';
 
 export interface S3Settings {
   /** The endpoint, with the bucket as its path. */
@@ -42,6 +43,7 @@ export interface Settings {
   readonly model?: string;
   readonly idleMinutes: number;
   readonly oidc?: OidcSettings;
+  readonly archives: readonly ArchiveSettings[];
 }
 
 /** Settings once the database is running and the secret is made. */
@@ -124,6 +126,7 @@ export function readSettings(
     model: values.RIMA_MODEL && resolve(values.RIMA_MODEL),
     idleMinutes: values.RIMA_IDLE_MINUTES,
     oidc: oidcSettings(values),
+    archives: archiveSettings(Object.fromEntries(given)),
   };
 }
 

@@ -16,8 +16,9 @@ const noSuch = (noun: string): Error => new NotFoundException(`There is no such 
 
 const inSite: Finder = async (actor, request, id) => {
   const { sites } = actor.principal;
-  const subject =
-    'id' in request.params && SUBJECTS[(request.route as { path: string }).path.split('/')[3]!];
+  const [, word = ''] =
+    /^\/api\/v1\/((?:fhir\/)?[^/]*)/.exec((request.route as { path: string }).path) ?? [];
+  const subject = 'id' in request.params && SUBJECTS[word];
   if (subject) {
     for (const site of id ? sites : []) {
       await actor.enter({ siteId: site.id });

@@ -6,11 +6,12 @@ const patientId = { select: { patientId: true } } as const;
 const session = { select: { session: patientId } } as const;
 const recording = { recording: session } as const;
 
-/** By the first word of a route: what its `:id` names, and whose it is, if the scope can see it. */
-export const SUBJECTS: Record<
-  string,
-  { noun: string; find(db: Transaction, id: string): Promise<Owner> }
-> = {
+interface Subject {
+  noun: string;
+  find(db: Transaction, id: string): Promise<Owner>;
+}
+
+const RECORDS = {
   patients: {
     noun: 'patient',
     find: async (db, id) =>
@@ -41,5 +42,19 @@ export const SUBJECTS: Record<
     noun: 'analysis',
     find: async (db, id) =>
       (await db.job.findUnique({ where: { id }, select: recording }))?.recording.session,
+  },
+} satisfies Record<string, Subject>;
+
+/** By the start of a route: what its `:id` names, and whose it is, if the scope can see it. */
+export const SUBJECTS: Record<string, Subject> = {
+  ...RECORDS,
+  'fhir/Patient': { ...RECORDS.patients, noun: 'Patient' },
+  'fhir/Encounter': { ...RECORDS.sessions, noun: 'Encounter' },
+  'fhir/DiagnosticReport': { ...RECORDS.recordings, noun: 'DiagnosticReport' },
+  'fhir/Media': { ...RECORDS.assets, noun: 'Media' },
+  'fhir/Observation': {
+    noun: 'Observation',
+    find: async (db, id) =>
+      (await RECORDS.recordings.find(db, id)) ?? RECORDS.sessions.find(db, id),
   },
 };

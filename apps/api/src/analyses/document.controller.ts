@@ -1,22 +1,21 @@
-import { Controller, Get, HttpException, Inject, Query, Res } from '@nestjs/common';
+import { Controller, Get, Inject, Query, Res } from '@nestjs/common';
 import { clipQuerySchema, type ClipQuery } from '@rima/contracts';
 import type { ObjectStore } from '@rima/storage';
 import type { Response } from 'express';
-import pLimit from 'p-limit';
 import { CurrentActor, type Actor, type AfterCommit } from '../access/actor.js';
 import { Requires, SITE_MEMBERS } from '../access/rules.js';
 import { Id } from '../http/input.js';
 import { Answers } from '../http/route.js';
 import { STORE } from '../tokens.js';
+import { ClipQueue } from './clip-queue.js';
 import { clipOf, reportOf } from './document.service.js';
-
-const MOST_WAITING_CLIPS = 8;
 
 @Controller()
 export class DocumentController {
-  private readonly inTurn = pLimit(1);
-
-  constructor(@Inject(STORE) private readonly store: ObjectStore) {}
+  constructor(
+    @Inject(STORE) private readonly store: ObjectStore,
+    private readonly clips: ClipQueue,
+  ) {}
 
   @Get('analyses/:id/report.pdf')
   @Requires(SITE_MEMBERS, 'report.export')
@@ -45,10 +44,9 @@ export class DocumentController {
     const left = new AbortController();
     response.on('close', () => left.abort());
     const { name, draw } = await clipOf(actor, this.store, id, { ...query, signal: left.signal });
-    if (this.inTurn.pendingCount >= MOST_WAITING_CLIPS)
-      throw new HttpException('Too many clips are waiting to be made. Ask again in a minute.', 429);
+    const inTurn = this.clips.inTurn(draw);
     return async () => {
-      const clip = await this.inTurn(draw);
+      const clip = await inTurn();
       response.attachment(name).send(clip);
     };
   }

@@ -27,7 +27,11 @@ function filesIn(store: ObjectStore, stored: unknown): AnalysisFiles | null {
     buffer(await store.read(keys.get(name)!, bytes && { start: bytes.start, end: bytes.end - 1 }));
 }
 
-export async function reportOf(actor: Actor, store: ObjectStore, id: string): Promise<Document> {
+export async function reportOf(
+  actor: Actor,
+  store: ObjectStore,
+  id: string,
+): Promise<Document & { subject: ReportSubject }> {
   const { db } = actor;
   const analysis = found(
     await db.analysis.findUnique({
@@ -63,6 +67,7 @@ export async function reportOf(actor: Actor, store: ObjectStore, id: string): Pr
   };
   return {
     name: downloadName({ id, synthetic: recording.synthetic }, 'report.pdf'),
+    subject,
     draw: async () => (await documents()).drawReport(subject, filesIn(store, analysis.files)),
   };
 }
@@ -86,7 +91,7 @@ export async function clipOf(
   store: ObjectStore,
   id: string,
   query: ClipQuery & { readonly signal: AbortSignal },
-): Promise<Document> {
+): Promise<Document & { result: Result; frames: FrameRange }> {
   const analysis = found(
     await actor.db.analysis.findUnique({
       where: { id },
@@ -106,6 +111,8 @@ export async function clipOf(
   actor.note({ detail: span });
   return {
     name: downloadName({ id, ...analysis.job.recording }, `${span}.mp4`),
+    result,
+    frames,
     draw: async () => (await documents()).drawClip(result, files, { ...query, frames }),
   };
 }

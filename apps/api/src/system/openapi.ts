@@ -1,12 +1,42 @@
+import { extname } from 'node:path';
 import type { INestApplication } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import { RESEARCH_NOTICE } from '@rima/contracts';
 import { PUBLIC } from '../access/rules.js';
+import { ApiModule } from '../api.module.js';
 
 interface Operation {
   [PUBLIC]?: boolean;
   security?: [];
   parameters: { in: string }[];
+  responses: Record<string, { description: string; content?: object } | undefined>;
+}
+
+const FILE_TYPES: Record<string, string> = {
+  '.pdf': 'application/pdf',
+  '.mp4': 'video/mp4',
+  '.dcm': 'application/dicom',
+};
+
+/** The document, with no database or server: in a preview, Nest builds none of the services. */
+export async function describeApi(): Promise<OpenAPIObject> {
+  const services = new Proxy({}, { get: () => ({}) }) as Parameters<typeof ApiModule.on>[0];
+  const app = await NestFactory.create(ApiModule.on(services), {
+    preview: true,
+    abortOnError: false,
+    logger: false,
+  });
+  return describe(app.setGlobalPrefix('api/v1'));
+}
+
+/** An answer of 200 that has no schema is a file, and so is the end of a download's redirect. */
+function describeFile(path: string, { responses }: Operation): void {
+  if (responses[302] && path.endsWith('/content'))
+    responses[200] = { description: 'The file, once the redirect is followed' };
+  const type = FILE_TYPES[extname(path)] ?? '*/*';
+  if (responses[200])
+    responses[200].content ??= { [type]: { schema: { type: 'string', format: 'binary' } } };
 }
 
 export function publishOpenApi(app: INestApplication): void {
@@ -33,6 +63,7 @@ function describe(app: INestApplication): OpenAPIObject {
   for (const [path, operations] of Object.entries(document.paths)) {
     for (const operation of Object.values(operations) as Operation[]) {
       if (operation[PUBLIC]) operation.security = [];
+      describeFile(path, operation);
       // Nest knows only those that a handler takes as arguments.
       const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
         name,

@@ -7,6 +7,7 @@ import { Form } from '../ui/form';
 import { Pending } from '../ui/states';
 import { AnalyseAgain } from './analyse-again';
 import { AnalyseVoiceAgain } from './analyse-voice-again';
+import { Dicom } from './dicom';
 import { Downloads } from './downloads';
 import { History } from './history';
 import { Provenance } from './provenance';
@@ -57,6 +58,7 @@ export function AnalysisView({ recording, summary, onAnalyse }: Props): ReactNod
           <Card title="Downloads">
             <Downloads assets={recording.assets} analysis={analysis} />
           </Card>
+          {result && <Dicom analysisId={id} result={result} maySend={Boolean(onAnalyse)} />}
           <Card
             title="Analyses"
             tools={

@@ -5,6 +5,7 @@ export * from './audit.js';
 export * from './bytes.js';
 export * from './clip.js';
 export * from './course.js';
+export * from './dicom.js';
 export * from './enrolment.js';
 export { errorSchema, idSchema, versionedSchema, type List, type Versioned } from './fields.js';
 export * from './intervention.js';
