@@ -122,6 +122,19 @@ export function fhir(at) {
     });
   });
 
+  it('gives a snapshot as an image, and a file only once it is stored', async () => {
+    const file = (fileName, role?) => ({ fileName, bytes: 1, role });
+    const { sessionId, assets } = await at.admin.announce(
+      {},
+      { video: file('a.mp4'), others: [file('b.PNG', 'snapshot')] },
+    );
+    const { id } = assets.find(({ role }) => role === 'snapshot');
+    await at.admin.ok('PUT', `/assets/${id}/content`, Buffer.of(1));
+    expect(await find(`Media?encounter=${sessionId}`)).toMatchObject([
+      { id, type: { coding: [{ code: 'image' }] }, content: { contentType: 'image/png' } },
+    ]);
+  });
+
   it("gives a session's scores, a score of 0 too", async () => {
     const scores = await find(`Observation?encounter=${at.session.id}&category=exam,survey`);
     expect(scores).toMatchObject([
@@ -160,13 +173,8 @@ export function fhir(at) {
   it('follows a result through review, rejection and correction, under one id', async () => {
     const study = await at.admin.post('/studies', SMALL_STUDY);
     const session = await (await enrol(at.admin, study)).session(0);
-    const take = await addTake(
-      at.server,
-      at.admin,
-      session,
-      { 'gaw.f0': 180 },
-      { quality: 'review' },
-    );
+    const given = { quality: 'review', versionId: study.currentAnalysisVersion.id };
+    const take = await addTake(at.server, at.admin, session, { 'gaw.f0': 180 }, given);
     const state = async () => {
       const [observation, ...others] = await find(`Observation?encounter=${session.id}`);
       const report = await read(`DiagnosticReport/${take.recordingId}`);

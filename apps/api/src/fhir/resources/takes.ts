@@ -48,8 +48,8 @@ export async function loadTakes<Found extends TakeRow>(
   rows: readonly Found[],
 ): Promise<(readonly [Found, Take])[]> {
   const assets = {
-    where: { role: { in: ['video', 'audio'] }, objectKey: { not: null } },
-    orderBy: [{ role: 'asc' }, { id: 'asc' }],
+    where: { role: { in: ['video', 'audio', 'snapshot'] }, objectKey: { not: null } },
+    orderBy: [{ role: 'asc' }, { position: 'asc' }],
   } satisfies Prisma.AssetFindManyArgs;
   const analyses = await db.analysis.findMany({
     where: { id: { in: [...new Set(rows.map(({ analysis }) => analysis))] } },
