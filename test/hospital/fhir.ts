@@ -3,6 +3,7 @@ import { indexStructureDefinitionBundle, validateResource } from '@medplum/core'
 import { readJson } from '@medplum/definitions';
 import { CATALOGUE } from '@rima/contracts';
 import { beforeAll, expect, it } from 'vitest';
+import { quantity } from '../../apps/api/src/fhir/codes.js';
 import { SMALL_STUDY } from '../support/people.js';
 import { addTake, enrol, storeAnalysis } from '../support/study.js';
 
@@ -12,6 +13,15 @@ const resourcesOf = ({ entry = [] }) => entry.map(({ resource }) => resource);
 const nextOf = ({ link }) => link.find(({ relation }) => relation === 'next')?.url;
 const errorsOf = (resource) =>
   validateResource(resource).filter(({ severity }) => severity === 'error');
+
+// Read before any connection is open: on a busy machine, one would time out meanwhile.
+const definitions = (name) => readJson(`fhir/r4/${name}.json`);
+for (const name of ['types', 'resources'])
+  indexStructureDefinitionBundle(definitions(`profiles-${name}`));
+const SEARCH_PARAMETERS = resourcesOf(definitions('search-parameters'));
+const CODE_SYSTEMS = ['valuesets', 'v2-tables', 'v3-codesystems']
+  .map(definitions)
+  .flatMap(resourcesOf);
 
 function codingsIn(value) {
   if (typeof value !== 'object') return [];
@@ -42,8 +52,6 @@ export function fhir(at) {
   const newPatient = (familyName, more = {}) => at.admin.post('/patients', { familyName, ...more });
 
   beforeAll(async () => {
-    for (const name of ['types', 'resources'])
-      indexStructureDefinitionBundle(readJson(`fhir/r4/profiles-${name}.json`));
     await at.change(`/sessions/${at.session.id}`, {
       diagnoses: ['nodules', 'paralysis-left'],
       ratings: { vhi10: 17, 'grbas.grade': 0, 'visual.closure': 4 },
@@ -56,12 +64,11 @@ export function fhir(at) {
 
   it("offers only FHIR's own search parameters, with their types, and serves each", async () => {
     const { body } = await ask('metadata', {}, {});
-    const standard = resourcesOf(readJson('fhir/r4/search-parameters.json'));
     const offered = body.rest[0].resource.filter(({ type }) => TYPES.includes(type));
     expect(offered).toHaveLength(5);
     for (const { type: name, searchParam, searchInclude = [] } of offered) {
       for (const { name: code, type } of searchParam) {
-        const known = standard.find(
+        const known = SEARCH_PARAMETERS.find(
           (entry) => entry.code === code && entry.base.some((b) => [name, 'Resource'].includes(b)),
         );
         expect(known?.type, `${name} ${code}`).toBe(type);
@@ -146,17 +153,15 @@ export function fhir(at) {
   });
 
   it("has a UCUM code for every unit, and no code but HL7's, its own and the larynx", async () => {
-    const { quantity } = await import('../../apps/api/src/fhir/codes.js');
     const isUnit = (code) =>
       ucum.UcumLhcUtils.getInstance().validateUnitString(code).status === 'valid';
     expect(isUnit('dBFS')).toBe(false);
     for (const { id, unit } of CATALOGUE.filter(({ id }) => !id.startsWith('openhsv.')))
       expect(isUnit(quantity(1, unit).code), id).toBe(true);
 
-    const published = ['valuesets', 'v2-tables', 'v3-codesystems'].flatMap((name) =>
-      resourcesOf(readJson(`fhir/r4/${name}.json`)),
+    const systems = [...CODE_SYSTEMS, ...(await find('CodeSystem'))].filter(
+      ({ concept }) => concept,
     );
-    const systems = [...published, ...(await find('CodeSystem'))].filter(({ concept }) => concept);
     const holds = ({ code, concept = [] }, wanted) =>
       code === wanted || concept.some((inner) => holds(inner, wanted));
     const used = codingsIn(await Promise.all(TYPES.map((type) => read(`${type}?_count=500`))));
