@@ -132,7 +132,9 @@ describe('the workstation', () => {
     const enter = async (locator) => (await tabTo(locator), page.keyboard.press('Enter'));
     await page.goto('/');
     await tabTo(page.getByLabel('Email'));
-    await page.keyboard.type(`${ACCOUNT.email}\t${ACCOUNT.password}\n`);
+    await page.keyboard.type(ACCOUNT.email);
+    await page.keyboard.press('Tab');
+    await page.keyboard.type(`${ACCOUNT.password}\n`);
     await user.region('Find a patient').waitFor();
     await page.keyboard.type('/lecka');
     await enter(user.link(/^Łęcka/, user.region('Find a patient')));
