@@ -60,7 +60,7 @@ export class SitePeopleController {
 
   @Post('tokens')
   @Requires(inPerson(SITE_MEMBERS), 'token.create')
-  @Answers(201, 'Make a token for a script or an agent', api.madeTokenSchema)
+  @Answers(201, 'Make a token for a script', api.madeTokenSchema)
   token(
     @CurrentActor() actor: Actor,
     @Body({ schema: api.newSiteTokenSchema }) body: api.NewToken,
