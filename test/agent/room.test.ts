@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { cutToFrames, findReference } from '@rima/acoustics';
-import { readAudio, readPicture, readSidecar } from '@rima/media';
+import { encodeVideo, readAudio, readSidecar, writeWav } from '@rima/media';
 import { Spool } from '@rima/spool';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { idtError } from '../../apps/agent/src/camera/idt-errors.js';
+import { videoClip } from '../../apps/agent/src/camera/clip.js';
 import { IdtCamera } from '../../apps/agent/src/camera/idt.js';
 import { ReplayCamera } from '../../apps/agent/src/camera/replay.js';
 import { Room } from '../../apps/agent/src/room/room.js';
@@ -92,7 +93,8 @@ describe.skipIf(!hasCompiler)('an IDT camera', () => {
     expect(end - first).toBeGreaterThan(101);
     const truth = numbers(end - 101, end).map(idt.frame);
     expect(hex(kept.frames)).toEqual(hex(truth.slice(7, 95).map((frame) => cut(frame, region, 3))));
-    expect(await readPicture(kept.pathOf('snapshot'))).toMatchObject(SIZE);
+    const snapshot = await decodedFrames(kept.pathOf('snapshot'), take.format);
+    expect(hex(snapshot)).toEqual(hex([truth[50]]));
     expect((await readSidecar(kept.pathOf('video'))).selection).toEqual({
       startFrame: 8,
       endFrame: 95,
@@ -220,4 +222,15 @@ it("replays a clip whose sound, cut by the frame pulses, is that of the take's f
   );
   expect((channels[0].length - reference.pulses.at(-1)) / sampleRate).toBeGreaterThan(0.99);
   expect(readFileSync(kept.pathOf('sidecar'), 'utf8')).not.toContain('P-001');
+});
+
+it('loads a video for replay with the sound beside it, and asks for a rate that it lacks', async () => {
+  await encodeVideo(at('loop.mp4'), SCENE, { fps: 25, lossless: true });
+  const level = new Float32Array(8000).fill(0.25);
+  await writeWav(at('loop.wav'), { sampleRate: 80_000, channels: [level] });
+  await expect(videoClip(at('loop.mp4'), at())).rejects.toThrow(/with --fps/);
+  const clip = await videoClip(at('loop.mp4'), at(), 1000);
+  expect(clip).toMatchObject({ ...SIZE, fps: 1000, frames: 7 });
+  expect(await clip.frame(5)).toEqual(SCENE[5].data);
+  expect(clip.voice[280]).toBeCloseTo(0.25, 3);
 });

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeVideo } from '@rima/media';
 import { createPhantom } from '@rima/phantom';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import * as save from '../formats/writers.js';
 import { startAgent } from '../support/agent.js';
 import { rima } from '../support/cli.js';
 import { ACCOUNT, Client, sha256 } from '../support/client.js';
@@ -184,22 +184,29 @@ it("files a watched folder's recordings by name, and the others through the inbo
   await admin.post('/patients', { familyName: 'Sample', recordNumber: 'HNO-4711' });
   mkdirSync(at('exports'));
   await enter('Room 3', '--watch', at('exports'), '--settle', '0.5', '--fps', '2000');
-  for (const [name, f0] of [
-    ['hno-4711_vowel', 150],
-    ['take 7', 210],
-  ]) {
-    const phantom = createPhantom({ f0, fps: 2000, frames: 100 });
-    await encodeVideo(at('exports', `${name}.mp4`), phantom.frames(), { fps: 25 });
-  }
+  const clipOf = (f0, fps) => {
+    const size = { width: 128, height: 128 };
+    const frames = [...createPhantom({ f0, fps, frames: 100, ...size }).frames()];
+    return { ...size, frames: frames.map(({ data }) => [...data]) };
+  };
+  // The first states its own rate, and the second has none.
+  const photron = clipOf(300, 4000);
+  writeFileSync(at('exports', 'hno-4711_a.mraw'), save.mraw(photron, 8));
+  writeFileSync(
+    at('exports', 'hno-4711_a.cih'),
+    save.photronHeader('cih', photron, { bits: 8, fps: 4000 }),
+  );
+  await save.writePictures(at('take 7'), clipOf(210, 2000), 'tif', save.tiff);
+  renameSync(at('take 7'), at('exports', 'take 7'));
   await user.fill(
     { 'Name, record number or birth date': 'sample' },
     await user.open('Choose the patient'),
   );
   await user.button(/^Sample/).click();
-  expect(Math.abs((await shown('gaw.f0')) / 150 - 1)).toBeLessThan(0.01);
+  expect(Math.abs((await shown('gaw.f0')) / 300 - 1)).toBeLessThan(0.01);
 
   await addPatient('Next patient', 'P-004');
-  await user.region('Inbox').getByText('take 7.mp4').waitFor();
+  await user.region('Inbox').getByText('take 7').waitFor();
   await isAccessible();
   await user.button('File').click();
   await user.button('It shows P-004').click();
