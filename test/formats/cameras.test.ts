@@ -1,5 +1,5 @@
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { loadSharp, probeVideo, writeJpegs, writeWav } from '@rima/media';
+import { loadSharp, probeVideo, readPicture, writeJpegs, writeWav } from '@rima/media';
 import { measureAudioFile, probeFile } from '@rima/pipeline';
 import { createPhantom } from '@rima/phantom';
 import { describe, expect, it } from 'vitest';
@@ -162,6 +162,18 @@ describe('numbered pictures', () => {
     await spoil(path);
     await expect(readClip(path)).rejects.toThrow(cause);
   });
+});
+
+it('reads a still of 10 bits in 16 at its full brightness', async () => {
+  const still = pattern(21, 18, 1);
+  const path = await written(
+    'still.tif',
+    save.tiff(
+      save.scaled(still, (grey) => 4 * grey),
+      { bits: 16 },
+    ),
+  );
+  expect([...(await readPicture(path)).data]).toEqual(still.frames[0]);
 });
 
 it('is refused past the limits, from the header alone', async () => {

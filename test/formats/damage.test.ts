@@ -4,6 +4,7 @@ import { InputError } from '@rima/contracts';
 import { probeVideo, readAudio, writeWav } from '@rima/media';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { zipOf } from '../../apps/web/src/recordings/pictures-zip.js';
 import { packagedFfmpegPath } from '../../libs/media/src/ffmpeg.js';
 import { scratchFolder } from '../support/scratch.js';
 import { pattern, readClip } from './reading.js';
@@ -55,7 +56,14 @@ await writeFile(at('a.mraw'), save.mraw(clip));
 await writeFile(at('b.mraw'), save.mraw(clip));
 await writeFile(at('c.cih'), save.photronHeader('cih', clip));
 
+const archive = await zipOf(
+  'a.zip',
+  ['1.bmp', '2.bmp'].map((name) => new File([save.bmp(single, 3)], name)),
+  () => undefined,
+);
+
 describe.each([
+  ['a.zip', Buffer.from(await archive.arrayBuffer())],
   ['a.cine', save.cine(clip)],
   ['packed.cine', save.cine(clip, { bits: 10 })],
   ['a.seq', save.sequence(clip, { bits: 16 })],

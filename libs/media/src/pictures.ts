@@ -1,7 +1,8 @@
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { InputError, type GreyImage, type Size } from '@rima/contracts';
 import type { default as sharp, Sharp, SharpOptions } from 'sharp';
+import { findLevels, renderer } from './camera/grey.js';
 import type { Samples } from './camera/samples.js';
 import { requireFile } from './container.js';
 import { COPY_AGAIN, MAX_SIDE_PX, requireFrameSize } from './limits.js';
@@ -23,9 +24,20 @@ function open(input: string | Uint8Array, options: SharpOptions = {}): Sharp {
   return loadSharp()(input, { limitInputPixels: MAX_SIDE_PX ** 2, ...options });
 }
 
+async function readDeepPicture(path: string): Promise<GreyImage> {
+  const samples = await decodePicture(await readFile(path)).catch(({ message }: Error) => {
+    throw new InputError(`${path} cannot be read. ${message}`);
+  });
+  return renderer(await findLevels({ bits: 16 }, [samples]), {})(samples);
+}
+
 /** Colour becomes BT.601 luma, as in a video, and as in the frames that trained the network. */
 export async function readPicture(path: string): Promise<GreyImage> {
   await requireFile(path, 'picture');
+  const { depth } = await open(path)
+    .metadata()
+    .catch(() => ({ depth: undefined }));
+  if (depth === 'ushort') return readDeepPicture(path);
   const { data: rgb, info } = await open(path)
     .removeAlpha()
     .toColourspace('srgb')

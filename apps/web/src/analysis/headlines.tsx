@@ -35,9 +35,9 @@ export function Headlines({
                 </button>
               </dt>
               <dd>
-                <strong>{formatValue(value)}</strong> {unit}
-                <small>{sd !== undefined && `± ${formatValue(sd)}`}</small>
+                <strong>{formatValue(value)}</strong> {unit}{' '}
                 {caveat && <span className="badge review">{caveat}</span>}
+                <small>{sd !== undefined && `± ${formatValue(sd)}`}</small>
                 {previous?.date && (
                   <small>
                     {before && `was ${formatValue(before.value)} `}
