@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import ucum from '@lhncbc/ucum-lhc';
 import { indexStructureDefinitionBundle, validateResource } from '@medplum/core';
 import { readJson } from '@medplum/definitions';
@@ -127,6 +128,20 @@ export function fhir(at) {
     expect((await read(byCode.get('audio.f0').derivedFrom[0].reference)).type).toMatchObject({
       coding: [{ code: 'audio' }],
     });
+  });
+
+  it('does not call a recording of the voice alone an endoscopy', async () => {
+    const { id, analyses } = await at.admin.upload({ audio: readFileSync(at.phantom.audio) });
+    await at.admin.finished(analyses[0]);
+    const [report, ...observations] = await find(
+      `DiagnosticReport?_id=${id}&code=voice&_include=DiagnosticReport:result`,
+    );
+    expect(report.code.text).toMatch(/^Acoustic analysis/);
+    expect(observations.filter(({ bodySite, valueQuantity }) => bodySite && valueQuantity)).toEqual(
+      [],
+    );
+    const file = String(await at.admin.get(`/analyses/${analyses[0].id}/report.dcm`));
+    expect(file).toContain('Acoustic analysis of the voice (research');
   });
 
   it('gives a snapshot as an image, and a file only once it is stored', async () => {

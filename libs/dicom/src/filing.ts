@@ -23,6 +23,7 @@ export interface Filing {
     readonly madeAt: Date;
     /** In English. */
     readonly task: string;
+    readonly hasVideo: boolean;
     readonly software?: string;
   };
 }
@@ -65,7 +66,7 @@ export function filedUnder(
     StudyID: session.id.slice(0, 8),
     StudyDate: session.date.replaceAll('-', ''),
     StudyTime: '',
-    StudyDescription: 'High-speed videoendoscopy of the larynx',
+    StudyDescription: 'Examination of the larynx and the voice',
     AccessionNumber: '',
     ReferringPhysicianName: '',
 

@@ -46,6 +46,9 @@ function instance(
 
 /** PS3.3 §A.45.1. @param shows All that the page is drawn from. */
 export function pdfInstance(filing: Filing, shows: unknown): Instance {
+  const title = filing.analysis.hasVideo
+    ? 'High-speed videoendoscopy of the larynx'
+    : 'Acoustic analysis of the voice';
   const attributes = {
     ...filedUnder(filing, 'Report'),
     SOPClassUID: ENCAPSULATED_PDF,
@@ -54,7 +57,7 @@ export function pdfInstance(filing: Filing, shows: unknown): Instance {
     InstanceNumber: 1,
     AcquisitionDateTime: '',
     BurnedInAnnotation: 'YES',
-    DocumentTitle: 'High-speed videoendoscopy of the larynx (research use only)',
+    DocumentTitle: `${title} (research use only)`,
     ConceptNameCodeSequence: [],
     VerificationFlag: 'UNVERIFIED',
     MIMETypeOfEncapsulatedDocument: 'application/pdf',

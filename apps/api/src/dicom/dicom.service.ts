@@ -32,6 +32,7 @@ export async function filingOf({ db, siteId }: Actor, id: string): Promise<Filin
     'finished analysis',
   );
   const { session, sessionId, task } = job.recording;
+  const { recording, provenance } = result as Result;
   const soFar = { recording: { sessionId }, createdAt: { lte: job.createdAt } };
   return {
     site: (await db.site.findUniqueOrThrow({ where: { id: siteId } })).name,
@@ -42,7 +43,8 @@ export async function filingOf({ db, siteId }: Actor, id: string): Promise<Filin
       number: await db.job.count({ where: soFar }),
       madeAt: createdAt,
       task: TASK_NAMES[task as VoiceTask],
-      software: (result as Result).provenance.software.rima,
+      hasVideo: Boolean(recording),
+      software: provenance.software.rima,
     },
   };
 }
