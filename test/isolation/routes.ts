@@ -44,6 +44,13 @@ let count = 0;
 const address = () => `invited-${count++}@example.org`;
 const LIST = Buffer.from('Family name,Given name\nImported,Test\n');
 const ANNOUNCED = { video: { fileName: 'take.mp4', bytes: 4 } };
+const IMPORTED = {
+  key: '1'.repeat(64),
+  patient: { familyName: 'From an archive' },
+  date: DAY,
+  imported: { version: 1, from: 'folder' },
+  files: [{ ...ANNOUNCED.video, role: 'video', sha256: '2'.repeat(64) }],
+};
 
 const patient = (at) => at.admin.post('/patients', { familyName: 'Test' });
 const intervention = (at) =>
@@ -257,6 +264,9 @@ export const ROUTES = {
       params: [(await at.admin.upload({ video: Buffer.from('test') })).analyses[0].id],
     }),
   ],
+  'GET /analyses/{id}/exports/{format}': [SITE, (at) => ({ params: [at.analysis.id, 'hdf5'] })],
+  'POST /imports/preview': [CLINICIANS, () => ({ body: IMPORTED })],
+  'POST /imports': [CLINICIANS, () => ({ body: IMPORTED })],
   'GET /analyses/{id}/previous': [SITE, of('analysis')],
   'GET /analyses/{id}/report.pdf': [SITE, of('analysis')],
   'GET /analyses/{id}/clip.mp4': [SITE, (at) => ({ params: [at.analysis.id], query: 'end=2' })],

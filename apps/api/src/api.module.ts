@@ -9,6 +9,7 @@ import { AgentController } from './agents/agent.controller.js';
 import { SiteAgentController } from './agents/site-agent.controller.js';
 import { TakeService } from './agents/take.service.js';
 import { RateLimit } from './access/rate-limit.js';
+import { AnalysisExportController } from './analyses/analysis-export.controller.js';
 import { AnalysisController } from './analyses/analysis.controller.js';
 import { AnalysisService } from './analyses/analysis.service.js';
 import { ClipQueue } from './analyses/clip-queue.js';
@@ -29,6 +30,8 @@ import { ArchiveService } from './dicom/archive.service.js';
 import { DicomController } from './dicom/dicom.controller.js';
 import { DicomService } from './dicom/dicom.service.js';
 import { FHIR_CONTROLLERS } from './fhir/fhir.controllers.js';
+import { RecordingImportController } from './imports/recording-import.controller.js';
+import { RecordingImportService } from './imports/recording-import.service.js';
 import { InterventionController } from './interventions/intervention.controller.js';
 import { ModelController } from './models/model.controller.js';
 import { ModelService } from './models/model.service.js';
@@ -85,6 +88,8 @@ interface Services {
     AgentController,
     SiteAgentController,
     AnalysisController,
+    AnalysisExportController,
+    RecordingImportController,
     CorrectionController,
     ModelController,
     WorklistController,
@@ -116,6 +121,7 @@ interface Services {
     UploadService,
     TakeService,
     AnalysisService,
+    RecordingImportService,
     ModelService,
     ClipQueue,
     DicomService,

@@ -5,6 +5,8 @@ import { addAgentCommand } from './commands/agent.js';
 import { addAnalyzeCommand } from './commands/analyze.js';
 import { addBackupCommands } from './commands/backup.js';
 import { addEvaluateCommand } from './commands/evaluate.js';
+import { addExportCommand } from './commands/export.js';
+import { addImportCommand } from './commands/import.js';
 import { addMeasureCommand } from './commands/measure.js';
 import { addPhantomCommand } from './commands/phantom.js';
 import { addProbeCommand } from './commands/probe.js';
@@ -32,6 +34,8 @@ addProbeCommand(program);
 addPhantomCommand(program);
 addEvaluateCommand(program);
 addScriptCommand(program);
+addImportCommand(program);
+addExportCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -5,6 +5,7 @@ export * from './clinical/scales.js';
 export * from './clinical/vocabulary.js';
 export * from './dialog.js';
 export * from './errors.js';
+export * from './exports.js';
 export * from './fit.js';
 export * from './format.js';
 export * from './geometry.js';

@@ -1,10 +1,11 @@
 import type { ImportOptions, ImportQuestion } from '@rima/contracts';
 import { readDate, type DateOrder, type DateReading } from './dates.js';
 
-const OLDEST_YEARS = 110;
+const OF_BIRTH = { noun: 'birth date', oldestYears: 110 };
 
 interface Cell {
-  readonly row: number;
+  /** Or the name of the file that holds it. */
+  readonly row: number | string;
   readonly text: string;
 }
 
@@ -33,6 +34,7 @@ function orderShownBy(column: readonly DateReading[][]): DateOrder | null {
 const spellingOf = ({ text }: Cell): string => /\D/.exec(text)?.[0] ?? '';
 
 function ask(
+  noun: string,
   option: 'dateOrder' | 'century',
   { row, text }: Cell,
   readings: DateReading[],
@@ -46,23 +48,24 @@ function ask(
   );
   return {
     option,
-    text: `Which birth date is "${text}" in row ${row}? Others like it are read the same way.`,
+    text: `Which ${noun} is "${text}" in ${typeof row === 'number' ? `row ${row}` : row}? Others like it are read the same way.`,
     choices: [...choices].map(([value, label]) => ({ value, label })),
   };
 }
 
 function whyNot(
+  noun: string,
   text: string,
   all: readonly DateReading[],
   order: DateOrder | null,
   today: string,
 ): string {
   if (/^\d{4,5}([.,]\d+)?$/.test(text))
-    return `The birth date "${text}" is a bare number. Give its cell a date format, or write the whole date.`;
-  if (all.length === 0) return `The birth date "${text}" is not a day of the calendar.`;
-  if (all.every(({ date }) => date > today)) return `The birth date "${text}" lies in the future.`;
-  if (!order) return `The birth date "${text}" needs a year of four digits.`;
-  return `The birth date "${text}" does not fit the order ${order.replace('-', ' ')}.`;
+    return `The ${noun} "${text}" is a bare number. Give its cell a date format, or write the whole date.`;
+  if (all.length === 0) return `The ${noun} "${text}" is not a day of the calendar.`;
+  if (all.every(({ date }) => date > today)) return `The ${noun} "${text}" lies in the future.`;
+  if (!order) return `The ${noun} "${text}" needs a year of four digits.`;
+  return `The ${noun} "${text}" does not fit the order ${order.replace('-', ' ')}.`;
 }
 
 /** Reads a column. What neither the column nor the options settle becomes a question. */
@@ -70,8 +73,9 @@ export function readBirthDates(
   cells: readonly Cell[],
   options: ImportOptions,
   today: string,
+  { noun, oldestYears } = OF_BIRTH,
 ): BirthDates {
-  const oldest = String(Number(today.slice(0, 4)) - OLDEST_YEARS);
+  const oldest = String(Number(today.slice(0, 4)) - oldestYears);
   const all = cells.map(({ text }) => readDate(text));
   const possible = all.map((readings) =>
     readings.filter(({ date, hasCentury }) => date <= today && (hasCentury || date >= oldest)),
@@ -91,11 +95,11 @@ export function readBirthDates(
     const orders = new Set(readings.map((reading) => reading.order)).size;
     if (options.century && readings.length > 1 && orders === 1)
       readings = readings.filter(({ date }) => date.startsWith(options.century!.slice(0, 2)));
-    if (readings.length === 0) return { problem: whyNot(cell.text, all[i]!, order, today) };
+    if (readings.length === 0) return { problem: whyNot(noun, cell.text, all[i]!, order, today) };
     if (distinct(readings) === 1) return { date: readings[0]!.date };
     const option = orders > 1 ? 'dateOrder' : 'century';
-    if (!questions.has(option)) questions.set(option, ask(option, cell, readings));
-    return { problem: `The birth date "${cell.text}" can be read in more than one way.` };
+    if (!questions.has(option)) questions.set(option, ask(noun, option, cell, readings));
+    return { problem: `The ${noun} "${cell.text}" can be read in more than one way.` };
   });
   const [order = null, ...others] = new Set(orderBySpelling.values());
   return {

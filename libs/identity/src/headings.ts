@@ -16,12 +16,14 @@ const HEADINGS: Record<ImportField, RegExp> = {
   sex: /^(sex|gender|geschlecht|sexe|sexo|sesso|geslacht)$/,
 };
 
+/** A hint in brackets, as in "Sex (m/f)", is no part of the heading. */
+export function foldHeading(cell: string): string {
+  return cell.length > 60 ? '' : fold(cell.replace(/[([][^)\]]*[)\]]|°/g, ''));
+}
+
 /** The columns, from 0, whose headings could mean each field. */
 export function columnsFor(row: readonly string[]): Record<ImportField, number[]> {
-  // A hint in brackets, as in "Sex (m/f)", is no part of the heading.
-  const folded = row.map((cell) =>
-    cell.length > 60 ? '' : fold(cell.replace(/[([][^)\]]*[)\]]|°/g, '')),
-  );
+  const folded = row.map(foldHeading);
   const found = Object.fromEntries(
     Object.entries(HEADINGS).map(([field, pattern]) => [
       field,

@@ -67,10 +67,13 @@ function askCodePage(bytes: Buffer): ImportQuestion {
 }
 
 /** The row that names the most fields; else the first of the widest rows. */
-function findHeading({ rows }: Sheet): { index: number; score: number } {
+function findHeading(
+  { rows }: Sheet,
+  scoreOf: typeof headingScore,
+): { index: number; score: number } {
   const scores = rows
     .slice(0, HEADING_WITHIN_ROWS)
-    .map((row) => headingScore(row) + row.filter(Boolean).length / 1e6);
+    .map((row) => scoreOf(row) + row.filter(Boolean).length / 1e6);
   const best = Math.max(0, ...scores);
   return { index: Math.max(0, scores.indexOf(best)), score: Math.floor(best) };
 }
@@ -161,19 +164,16 @@ function toPatient(
   return { patient, problem: problems.find(Boolean) || undefined };
 }
 
-/**
- * Reads a list of patients from CSV or Excel. Where the file can be read in two ways, the result
- * has a question, which the options answer.
- */
-export async function readPatientList(
+/** The sheet that holds the list, and the row of its heading. */
+export async function chooseSheet(
   bytes: Buffer,
   options: ImportOptions,
-  today: string,
-): Promise<PatientFile> {
-  const all = await readSheets(bytes, { codePage: options.codePage, headingScore });
-  if (!all) return onlyAsking(askCodePage(bytes));
+  scoreOf: typeof headingScore,
+): Promise<{ sheet: Sheet; index: number } | ImportQuestion> {
+  const all = await readSheets(bytes, { codePage: options.codePage, headingScore: scoreOf });
+  if (!all) return askCodePage(bytes);
   const filled = all.filter(({ rows }) => rows.some((row) => row.some(Boolean)));
-  const headed = filled.filter((sheet) => findHeading(sheet).score > 0);
+  const headed = filled.filter((sheet) => findHeading(sheet, scoreOf).score > 0);
   const sheets = options.sheet
     ? filled.filter(({ name }) => name === options.sheet)
     : headed.length > 0
@@ -184,16 +184,29 @@ export async function readPatientList(
     throw new InputError(options.sheet ? 'The file has no such sheet.' : 'The file is empty.');
   if (sheets.length > 1) {
     const choices = sheets.map(({ name }) => ({ value: name, label: name }));
-    return onlyAsking({ option: 'sheet', text: 'Which sheet holds the patients?', choices });
+    return { option: 'sheet', text: 'Which sheet holds the patients?', choices };
   }
 
-  const { index, score } = findHeading(sheet);
-  const headings = sheet.rows[index]!.map((heading) => heading.slice(0, LONGEST_CELL));
-  if (score === 0 && headings.some((heading) => readDate(heading).length > 0)) {
+  const { index, score } = findHeading(sheet, scoreOf);
+  if (score === 0 && headingsOf(sheet, index).some((heading) => readDate(heading).length > 0)) {
     throw new InputError(
       'The file has no heading row. Add one, such as: Family name, Given name, Birth date.',
     );
   }
+  return { sheet, index };
+}
+
+const headingsOf = ({ rows }: Sheet, index: number): string[] =>
+  rows[index]!.map((heading) => heading.slice(0, LONGEST_CELL));
+
+/** @param options.isNumberEnough A row without a name takes its record number for one. */
+export function readPatients(
+  sheet: Sheet,
+  index: number,
+  options: ImportOptions & { isNumberEnough?: boolean },
+  today: string,
+): PatientFile {
+  const headings = headingsOf(sheet, index);
   const { columns, questions } = chooseColumns(headings, options);
   if (questions.length > 0) return { questions, headings, columns, dateOrder: null, patients: [] };
   const rows = cellsBelow(sheet, index, columns);
@@ -205,6 +218,7 @@ export async function readPatientList(
   const sexes = readSexes(rows.map(({ sex }) => sex));
   const patients = rows.map((cells, i) => {
     const [birth, sex] = [dates.values[i]!, sexes[i]!];
+    if (options.isNumberEnough && !cells.fullName) cells.familyName ||= cells.recordNumber;
     const { patient, problem } = toPatient(cells, { birthDate: birth.date, sex: sex.sex });
     const ragged = cells.isRagged
       ? 'The row does not have the same columns as the heading.'
@@ -212,4 +226,18 @@ export async function readPatientList(
     return { row: cells.row, patient, problem: ragged ?? birth.problem ?? sex.problem ?? problem };
   });
   return { questions: dates.questions, headings, columns, dateOrder: dates.order, patients };
+}
+
+/**
+ * Reads a list of patients from CSV or Excel. Where the file can be read in two ways, the result
+ * has a question, which the options answer.
+ */
+export async function readPatientList(
+  bytes: Buffer,
+  options: ImportOptions,
+  today: string,
+): Promise<PatientFile> {
+  const chosen = await chooseSheet(bytes, options, headingScore);
+  if ('option' in chosen) return onlyAsking(chosen);
+  return readPatients(chosen.sheet, chosen.index, options, today);
 }

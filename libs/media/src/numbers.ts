@@ -54,6 +54,7 @@ export function parseColumn(
   name: string,
   cells: readonly NumberCell[],
   marks: { known: Mark | null; usual: Mark },
+  advice = ' Every frame needs a value.',
 ): Float64Array {
   const mark =
     decimalMark(cells.map(({ text }) => text)) ?? marks.known ?? presumedMark(cells, marks.usual);
@@ -67,6 +68,6 @@ export function parseColumn(
       : text
         ? `is ${shown}, not a number`
         : 'has no value';
-    throw new InputError(`Line ${line}: ${name} ${fault}. Every frame needs a value.`);
+    throw new InputError(`Line ${line}: ${name} ${fault}.${advice}`);
   });
 }

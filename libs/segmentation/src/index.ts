@@ -1,3 +1,4 @@
+export { valueAt } from './grid.js';
 export { encodeMaskFile, openMaskFile } from './mask-file.js';
 export { EMPTY_MASK, maskConfidence, rasterizeMask } from './masks.js';
 export {

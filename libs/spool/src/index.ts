@@ -1,7 +1,11 @@
 export type { Connection, FoundPatients, Outcome, ServerLink } from './courier-types.js';
 export { Courier } from './courier.js';
+export { Api, NoAnswer, Refusal } from './http.js';
+export { originOf } from './pairing.js';
+export { PartedFile } from './parted-file.js';
 export { Spool, type Space } from './spool.js';
 export type { Draft } from './staging.js';
 export type { Take, TakeDetails, TakeFile } from './take.js';
 export { readJson, writeJson } from './disk.js';
 export { isRunning } from './staging.js';
+export { Uploader } from './uploader.js';

@@ -26,7 +26,7 @@ export function keepPairing(folder: string, pairing: KeptPairing): Promise<void>
 }
 
 /** Takes the address of any of the server's pages, or its bare name. */
-function originOf(address: string): string {
+export function originOf(address: string): string {
   const full = address.includes('://') ? address : `https://${address}`;
   if (URL.canParse(full) && /^https?:/i.test(full)) return new URL(full).origin;
   throw new InputError(`"${address}" is not a server's address, such as https://rima.example.org.`);

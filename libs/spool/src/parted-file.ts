@@ -17,7 +17,11 @@ export class PartedFile {
     this.buffer = Buffer.alloc(partsOf(bytes)[0]!.bytes);
   }
 
-  static async open(path: string, saved: TakeFile, signal: AbortSignal): Promise<PartedFile> {
+  static async open(
+    path: string,
+    saved: Pick<TakeFile, 'bytes' | 'sha256'>,
+    signal: AbortSignal,
+  ): Promise<PartedFile> {
     const file = new PartedFile(path, saved.bytes);
     const whole = createHash('sha256');
     for (const part of partsOf(saved.bytes)) {

@@ -1,29 +1,22 @@
-import { createHash } from 'node:crypto';
-import { filedTakeSchema, InputError, isSingleRole, uploadStateSchema } from '@rima/contracts';
-import type { FiledTake, NewTake, WantedPart } from '@rima/contracts';
+import { filedTakeSchema, InputError, isSingleRole } from '@rima/contracts';
+import type { FiledTake, NewTake } from '@rima/contracts';
 import type { Connection } from './courier-types.js';
-import { exchange, NoAnswer, Refusal, type Api } from './http.js';
-import { Pace } from './pace.js';
+import { Refusal, type Api } from './http.js';
 import { PartedFile } from './parted-file.js';
 import type { Spool } from './spool.js';
 import type { Take, TakeFile } from './take.js';
+import { Uploader } from './uploader.js';
 
 /** Trying again would not help against these. */
 const FINAL_STATUSES = [400, 409, 410, 413];
-/** Well within the life of a part's address. */
-const ADDRESSES_USED_MS = 300_000;
-const FAILURES_BEFORE_RELAY = 3;
-const RELAY_MS = 600_000;
 
 /** Takes one take to the server, from wherever an earlier try has stopped. */
 export class Sender {
-  readonly pace = new Pace();
+  private readonly uploader = new Uploader();
+  readonly pace = this.uploader.pace;
   progress: Connection['sending'] = null;
   /** So that a break does not cost another reading of the whole file. */
   private lastFile?: PartedFile;
-  /** Of the object store's own address, in a row. */
-  private failures = 0;
-  private relayUntil = 0;
 
   constructor(private readonly spool: Spool) {}
 
@@ -43,7 +36,13 @@ export class Sender {
         };
         onSent(0);
         if (!asset.stored)
-          await this.upload(api, asset.id, await this.open(take, file, signal), onSent, signal);
+          await this.uploader.upload(
+            api,
+            asset.id,
+            await this.open(take, file, signal),
+            onSent,
+            signal,
+          );
         done += file.bytes;
       }
       const last = await api.ask(`/agent/takes/${take.id}`, undefined, filedTakeSchema, signal);
@@ -65,55 +64,6 @@ export class Sender {
     const path = this.spool.pathOf(take, file);
     if (this.lastFile?.path !== path) this.lastFile = await PartedFile.open(path, file, signal);
     return this.lastFile;
-  }
-
-  private async upload(
-    api: Api,
-    assetId: string,
-    file: PartedFile,
-    onSent: (bytes: number) => void,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const [path, body] = [`/assets/${assetId}/upload`, { parts: file.checksums }];
-    for (;;) {
-      const { stored, wanted, arrivedBytes } = await api.ask(path, body, uploadStateSchema, signal);
-      if (stored) return;
-      const askedAt = performance.now();
-      let sent = arrivedBytes;
-      onSent(sent);
-      for (const part of wanted) {
-        if (performance.now() - askedAt > ADDRESSES_USED_MS) break;
-        await this.put(api, part, await file.read(part), (bytes) => onSent(sent + bytes), signal);
-        sent += part.bytes;
-      }
-    }
-  }
-
-  /** A clinic's network may let the room reach the server but not the object store. */
-  private async put(
-    { server }: Api,
-    { url, relayUrl }: WantedPart,
-    content: Buffer,
-    onSent: (bytes: number) => void,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const send = (to: string, headers = {}): Promise<string> =>
-      exchange(new URL(to, server), {
-        method: 'PUT',
-        headers: { ...headers, 'Content-Length': content.length },
-        body: this.pace.through(content, onSent),
-        signal,
-      });
-    if (url === relayUrl || performance.now() < this.relayUntil) return void (await send(relayUrl));
-    try {
-      // Of the checksums, only this one makes every S3 refuse a damaged part.
-      await send(url, { 'Content-MD5': createHash('md5').update(content).digest('base64') });
-      this.failures = 0;
-    } catch (error) {
-      if (!(error instanceof NoAnswer)) throw error;
-      await send(relayUrl);
-      if (++this.failures >= FAILURES_BEFORE_RELAY) this.relayUntil = performance.now() + RELAY_MS;
-    }
   }
 }
 

@@ -4,3 +4,4 @@ export { UploadEnded, type Digest, type ObjectStore, type Upload } from './objec
 export { folderStore, openStore } from './open-store.js';
 export { UrlSigner, type SignedDownload, type SignedPart } from './url-signer.js';
 export { isMissing, pingStore } from './ping.js';
+export { localName } from './local-name.js';

@@ -1,21 +1,10 @@
 import { basename, join } from 'node:path';
 import { InputError, type Result } from '@rima/contracts';
 import type { Asset, Job } from '@rima/database';
+import { localName } from '@rima/storage';
 import type { WorkContext } from './context.js';
 
 export type Input = Asset & { readonly path: string };
-
-/**
- * The pipeline tells most formats by their content, and finds companions by the video's name.
- * Undefined for a file that it does not read.
- */
-function localName({ role, fileName }: Asset): string | undefined {
-  const ending = /\.(mraw|cihx?|meta)$/i.exec(fileName)?.[0].toLowerCase();
-  if (role === 'audio') return 'upload.audio';
-  if (role === 'video') return ending && ending !== '.meta' ? `upload${ending}` : 'upload.video';
-  if (role === 'sidecar') return `upload${ending ?? '.meta'}`;
-  return role === 'companion' && ending ? `upload${ending}` : undefined;
-}
 
 export async function fetchInputs(
   { database, store }: WorkContext,

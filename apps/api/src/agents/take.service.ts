@@ -1,13 +1,11 @@
 import { ConflictException, GoneException, Injectable } from '@nestjs/common';
-import { CATALOGUE, newSessionSchema } from '@rima/contracts';
+import { CATALOGUE } from '@rima/contracts';
 import type { FiledTake, NewTake, Result } from '@rima/contracts';
 import type { Take } from '@rima/database';
 import type { Actor } from '../access/actor.js';
-import { fromDay } from '../http/days.js';
 import { found } from '../http/found.js';
-import { holdPatient } from '../patients/patient.service.js';
 import { RecordingService } from '../recordings/recording.service.js';
-import { createSession } from '../sessions/session.service.js';
+import { sessionOn } from '../sessions/session.service.js';
 import { patientOfTake } from './room-patients.js';
 
 @Injectable()
@@ -55,16 +53,6 @@ export class TakeService {
     const detail = quality.findings[0]?.message ?? '';
     return { ...bare, state: quality.status, detail, headlines };
   }
-}
-
-async function sessionOn(actor: Actor, patientId: string, date: string): Promise<string> {
-  await holdPatient(actor, patientId);
-  const session =
-    (await actor.db.session.findFirst({
-      where: { patientId, date: fromDay(date) },
-      orderBy: { createdAt: 'desc' },
-    })) ?? (await createSession(actor, patientId, newSessionSchema.parse({ date })));
-  return session.id;
 }
 
 async function requireSame(

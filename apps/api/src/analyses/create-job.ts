@@ -20,10 +20,11 @@ export async function createJob(
   db: Transaction,
   recording: Recording,
   settings: AnalysisSettings = {},
+  { bulk } = { bulk: false },
 ): Promise<string> {
   const { id: recordingId, siteId, fps, orientation } = recording;
   const given = { fps: fps ?? undefined, orientation: orientation as Orientation };
   const modelId = await modelFor(db, recording);
-  const data = { siteId, recordingId, modelId, settings: { ...given, ...settings } };
+  const data = { siteId, recordingId, modelId, bulk, settings: { ...given, ...settings } };
   return (await db.job.create({ data, select: { id: true } })).id;
 }

@@ -29,11 +29,15 @@ export async function attach(
     data: { ...stored, uploadKey: null, uploadId: null },
   });
   if (count > 0 && (await asset.count({ where: { recordingId, objectKey: null } })) === 0) {
-    const complete = await recording.update({
-      where: { id: recordingId },
+    // An import may add old masks to a recording that is complete, and analysed.
+    const [complete] = await recording.updateManyAndReturn({
+      where: { id: recordingId, completedAt: null },
       data: { completedAt: new Date() },
     });
-    dispatcher.send(actor, [await createJob(actor.db, complete)]);
+    if (complete) {
+      const bulk = complete.imported !== null;
+      dispatcher.send(actor, [await createJob(actor.db, complete, {}, { bulk })]);
+    }
   }
   return asset.findUnique({ where: { id } });
 }

@@ -1,4 +1,4 @@
-import type { AssetDto, Orientation, RecordingDto, VoiceTask } from '@rima/contracts';
+import type { AssetDto, Imported, Orientation, RecordingDto, VoiceTask } from '@rima/contracts';
 import type { Asset, Prisma, Recording } from '@rima/database';
 import { extensionOf } from '@rima/storage';
 import { toAnalysisSummary, type JobWithQuality } from '../analyses/analysis.dto.js';
@@ -30,6 +30,7 @@ export function toRecordingDto(
     fps: recording.fps,
     orientation: recording.orientation as Orientation,
     synthetic: recording.synthetic,
+    imported: recording.imported as Imported | null,
     complete: recording.completedAt !== null,
     isSeen: Boolean(recording.worklistEntry?.seenAt),
     assets: recording.assets.map(toAssetDto),

@@ -62,9 +62,7 @@ export class RecordingService {
   ): Promise<RecordingDto> {
     const { patientId } = await getSession(actor, sessionId);
     await holdPatient(actor, patientId);
-    const limit = this.settings.uploadBytes;
-    const large = files.find(({ bytes }) => bytes > limit);
-    if (large) throw new PayloadTooLargeException(tooLargeMessage(large.role, large.bytes, limit));
+    this.requireWithinLimit(files);
 
     const assets = ASSET_ROLES.flatMap((role) =>
       files.filter((file) => file.role === role).map((file, position) => ({ ...file, position })),
@@ -81,6 +79,12 @@ export class RecordingService {
     await linkVisits(actor, patientId);
     actor.note({ subjectId: recording.id });
     return toRecordingDto(recording);
+  }
+
+  requireWithinLimit(files: readonly AnnouncedFile[]): void {
+    const limit = this.settings.uploadBytes;
+    const large = files.find(({ bytes }) => bytes > limit);
+    if (large) throw new PayloadTooLargeException(tooLargeMessage(large.role, large.bytes, limit));
   }
 
   async get({ db }: Actor, id: string): Promise<RecordingDto> {

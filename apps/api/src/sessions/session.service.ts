@@ -1,3 +1,4 @@
+import { newSessionSchema } from '@rima/contracts';
 import type { Diagnosis, NewSession, Scores, SessionChange, SessionDto } from '@rima/contracts';
 import type { Session } from '@rima/database';
 import type { Actor } from '../access/actor.js';
@@ -31,6 +32,17 @@ export async function createSession(
   await linkVisits(actor, patientId);
   actor.note({ subjectId: created.id });
   return toDto(created);
+}
+
+/** The id of the patient's session of that day, which is made if there is none. */
+export async function sessionOn(actor: Actor, patientId: string, date: string): Promise<string> {
+  await holdPatient(actor, patientId);
+  const session =
+    (await actor.db.session.findFirst({
+      where: { patientId, date: fromDay(date) },
+      orderBy: { createdAt: 'desc' },
+    })) ?? (await createSession(actor, patientId, newSessionSchema.parse({ date })));
+  return session.id;
 }
 
 export async function getSession({ db }: Actor, id: string): Promise<SessionDto> {

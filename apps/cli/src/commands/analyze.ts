@@ -4,6 +4,7 @@ import type { AnalyzeOptions } from '@rima/pipeline';
 import { Option, type Command } from 'commander';
 import { shared } from '../arguments.js';
 import { printable, printFindings, printJson, printResult, showProgress } from '../terminal.js';
+import { analyzeFolder } from './batch.js';
 
 type Flags = Omit<AnalyzeOptions, 'video'> & { out: string; json?: boolean };
 
@@ -11,7 +12,7 @@ export function addAnalyzeCommand(program: Command): void {
   program
     .command('analyze')
     .description('segment a high-speed video and measure its parameters')
-    .argument('<video>')
+    .argument('<video>', 'a video, or a folder of recordings')
     .requiredOption('--out <dir>', 'folder for result.json, the tables and report.html')
     .addOption(shared.fps())
     .option('--audio <wav>', 'the sound that was recorded with it')
@@ -33,8 +34,11 @@ export function addAnalyzeCommand(program: Command): void {
     .addOption(shared.openhsv())
     .addOption(shared.json())
     .action(async (video: string, { out, json, ...options }: Flags) => {
+      const { isFolder } = await import('@rima/media');
       const { analyzeRecording, preloadOutput, prepareOutput, writeAnalysis } =
         await import('@rima/pipeline');
+      if ((await isFolder(video)) && (await analyzeFolder(video, out, { ...options, json })))
+        return;
       await prepareOutput(out, [video, options.audio]);
       const [analysis] = await Promise.all([
         analyzeRecording({ ...options, video, onProgress: showProgress() }),

@@ -1,6 +1,13 @@
-import { formatBytes, type AnalysisDto, type AssetDto } from '@rima/contracts';
+import { EXPORTS, formatBytes, type AnalysisDto, type AssetDto } from '@rima/contracts';
 import type { ReactNode } from 'react';
 import { apiUrl } from '../api/client';
+
+interface Download {
+  readonly label: string;
+  readonly href: string;
+  readonly name: string;
+  readonly bytes?: number;
+}
 
 const RESULT_FILES = {
   'report.html': 'Report',
@@ -14,6 +21,23 @@ const RESULT_FILES = {
   'masks.rmsk': 'Masks of all frames, for programs',
   'result.json': 'Result, for programs',
 };
+
+/** Those that the result has all for. The server makes them on request, so they have no size yet. */
+function exportsOf({ id, result }: AnalysisDto): Download[] {
+  const { fps, steadyFrames, width } = result?.recording ?? {};
+  const hasCycles =
+    fps && steadyFrames && typeof result?.parameters['gaw.framesPerCycle']?.value === 'number';
+  const isPossible = {
+    bagls: width,
+    hdf5: width,
+    textgrid: hasCycles,
+    pointprocess: hasCycles,
+    openhsv: width && fps,
+  };
+  return Object.entries(EXPORTS)
+    .filter(([format]) => isPossible[format as keyof typeof EXPORTS])
+    .map(([format, entry]) => ({ ...entry, href: apiUrl(`/analyses/${id}/exports/${format}`) }));
+}
 
 export function Downloads({
   assets,
@@ -29,20 +53,21 @@ export function Downloads({
       : [];
   });
   const originals = assets.map(({ id, role, fileName, bytes }) => ({
-    label: `Original ${role}`,
+    label: /\.rmsk$/.test(fileName) ? 'Imported masks' : `Original ${role}`,
     href: apiUrl(`/assets/${id}/content`),
     name: fileName,
     bytes,
   }));
+  const all: Download[] = [...results, ...(analysis ? exportsOf(analysis) : []), ...originals];
   return (
     <ul className="downloads">
-      {[...results, ...originals].map(({ label, href, name, bytes }) => (
+      {all.map(({ label, href, name, bytes }) => (
         <li key={href}>
           <a href={href} download>
             {label}
           </a>
           <small>
-            {name}, {formatBytes(bytes)}
+            {name}, {bytes === undefined ? 'made on request' : formatBytes(bytes)}
           </small>
         </li>
       ))}

@@ -15,6 +15,7 @@ import { useRights } from '../account/me';
 import { usePatient } from '../patients/use-patient';
 import { ChangeTask, MoveRecording } from './refiling';
 import { MarkSeen } from '../worklist/mark-seen';
+import { ImportedCard } from './imported';
 import { MissingFile } from './missing-file';
 
 const everyMs = ({ analyses, complete }: RecordingDto): number =>
@@ -98,6 +99,7 @@ export function RecordingPage(): ReactNode {
             onAnalyse={mayChange ? analyseAgain : undefined}
           />
         )}
+        {recording.imported && <ImportedCard imported={recording.imported} />}
       </div>
     </>
   );

@@ -3,6 +3,7 @@ import { TASK_NAMES } from '../clinical/vocabulary.js';
 import { ORIENTATIONS } from '../geometry.js';
 import { analysisSettingsSchema, analysisSummarySchema } from './analysis.js';
 import { idSchema, oneOf, requiredText, sha256Schema, versionedSchema } from './fields.js';
+import { importedSchema } from './imported.js';
 
 const SINGLE_ROLES = ['video', 'audio', 'sidecar'] as const;
 const OTHER_ROLES = ['snapshot', 'companion'] as const;
@@ -60,6 +61,7 @@ export const recordingSchema = z.object({
   fps: z.number().nullable().describe('The capture rate given with the upload'),
   orientation: z.enum(ORIENTATIONS),
   synthetic: z.boolean(),
+  imported: importedSchema.nullable().describe('What came with it from an archive'),
   complete: z.boolean().describe('Whether every asset is stored'),
   isSeen: z.boolean().describe('Marked so since its newest analysis or rejection'),
   assets: z.array(assetSchema),
