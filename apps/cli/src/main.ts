@@ -13,6 +13,8 @@ import { addProbeCommand } from './commands/probe.js';
 import { addScriptCommand } from './commands/script.js';
 import { addSegmentCommand } from './commands/segment.js';
 import { addServerCommands } from './commands/serve.js';
+import { addSingCommand } from './commands/sing.js';
+import { addVoiceCommand } from './commands/voice.js';
 import { printable } from './terminal.js';
 
 const BAD_INPUT = 2;
@@ -36,6 +38,8 @@ addEvaluateCommand(program);
 addScriptCommand(program);
 addImportCommand(program);
 addExportCommand(program);
+addSingCommand(program);
+addVoiceCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

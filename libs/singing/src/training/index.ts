@@ -1,0 +1,2 @@
+export { evaluateVoice, type Evaluation } from './evaluate.js';
+export { prepareCorpus } from './prepare.js';

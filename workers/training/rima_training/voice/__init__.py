@@ -1,0 +1,1 @@
+"""Trains a singing voice from the examples that `rima voice prepare` writes."""
