@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { addAgentCommand } from './commands/agent.js';
 import { addAnalyzeCommand } from './commands/analyze.js';
 import { addBackupCommands } from './commands/backup.js';
+import { addCorpusCommand } from './commands/corpus.js';
 import { addEvaluateCommand } from './commands/evaluate.js';
 import { addExportCommand } from './commands/export.js';
 import { addImportCommand } from './commands/import.js';
@@ -40,6 +41,7 @@ addImportCommand(program);
 addExportCommand(program);
 addSingCommand(program);
 addVoiceCommand(program);
+addCorpusCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -5,6 +5,7 @@ export { cutToFrames, type FrameCut } from './sync/cut.js';
 export { findReference, type Reference } from './sync/reference.js';
 export { voiceChannel } from './sync/voice-channel.js';
 export { MAX_VOICE_SECONDS } from './limits.js';
+export { autocorrelationPitch } from './voice/autocorrelation.js';
 export { momentaryF0 } from './voice/momentary.js';
 export { measureVoice, type VoiceAnalysis } from './voice/measure.js';
 export type { VoicePlots } from './voice/plots.js';

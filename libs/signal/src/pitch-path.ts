@@ -1,26 +1,26 @@
 export interface PitchCandidate {
-  /** 0 for unvoiced. */
-  readonly hz: number;
+  /** Null or 0 for unvoiced. */
+  readonly hz: number | null;
   readonly strength: number;
 }
 
 /**
- * One pitch for each frame, such that strengths less the costs of change are greatest (Viterbi).
+ * One candidate for each frame, such that strengths less the costs of change are greatest (Viterbi).
  * Every frame needs a candidate. The costs are for an octave's jump, and for a change of voicing.
  *
  * Reference: Boersma (1993), Proceedings of the Institute of Phonetic Sciences 17, 97-110.
  */
-export function pitchPath(
-  frames: readonly (readonly PitchCandidate[])[],
+export function pitchPath<Candidate extends PitchCandidate>(
+  frames: readonly (readonly Candidate[])[],
   costs: { readonly octaveJump: number; readonly voicingChange: number },
-): Float64Array {
+): Candidate[] {
   const cameFrom: number[][] = [];
   let scores: number[] = [];
   let octaves: number[] = [];
   for (const candidates of frames) {
     const [earlierScores, earlierOctaves] = [scores, octaves];
     const from = candidates.map(() => 0);
-    octaves = candidates.map(({ hz }) => Math.log2(hz));
+    octaves = candidates.map(({ hz }) => Math.log2(hz ?? 0));
     scores = octaves.map((octave, i) => {
       let best = earlierScores.length ? -Infinity : 0;
       for (let j = 0; j < earlierScores.length; j++) {
@@ -34,10 +34,10 @@ export function pitchPath(
     });
     cameFrom.push(from);
   }
-  const path = new Float64Array(frames.length);
+  const path = new Array<Candidate>(frames.length);
   let chosen = scores.indexOf(Math.max(...scores));
   for (let frame = frames.length - 1; frame >= 0; frame--) {
-    path[frame] = frames[frame]![chosen]!.hz;
+    path[frame] = frames[frame]![chosen]!;
     chosen = cameFrom[frame]![chosen]!;
   }
   return path;

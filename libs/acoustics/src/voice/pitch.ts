@@ -1,4 +1,4 @@
-import { localMaxima, parabolicPeak, sincAt } from '@rima/signal';
+import { localMaxima, parabolicPeak, pitchPath, sincAt } from '@rima/signal';
 import { belowOne, correlate } from './correlation.js';
 import { meanSquare, RATE_HZ, SILENCE, type Span, swing, windowsIn, withoutMean } from './sound.js';
 
@@ -28,7 +28,6 @@ export interface PitchFrame extends Span {
 interface Candidate {
   readonly hz: number | null;
   readonly correlation: number;
-  readonly octave: number;
   readonly strength: number;
 }
 
@@ -41,7 +40,7 @@ export interface CandidateFrame extends Span {
 function candidatesOf(frame: Float64Array, window: number, peak: number): Candidate[] {
   const loudness = swing(frame, { start: 0, end: window }) / peak;
   const strength = VOICING + Math.max(0, 2 - (loudness * (1 + VOICING)) / SILENCE);
-  const unvoiced = { hz: null, correlation: 0, octave: 0, strength };
+  const unvoiced = { hz: null, correlation: 0, strength };
   if (strength > 2) return [unvoiced];
 
   const correlations = correlate(frame, 0, window, 0, frame.length - window + 1);
@@ -55,40 +54,9 @@ function candidatesOf(frame: Float64Array, window: number, peak: number): Candid
     if (position > window || hz > PITCH_CEILING_HZ) continue;
     const correlation = belowOne(sincAt(correlations, position, SINC_DEPTH));
     const octave = Math.log2(hz / PITCH_CEILING_HZ);
-    voiced.push({ hz, correlation, octave, strength: correlation + OCTAVE_COST * octave });
+    voiced.push({ hz, correlation, strength: correlation + OCTAVE_COST * octave });
   }
   return [unvoiced, ...voiced.sort((a, b) => b.strength - a.strength).slice(0, MOST_CANDIDATES)];
-}
-
-function transitionCost(from: Candidate, to: Candidate): number {
-  if (from.hz === null || to.hz === null) return from.hz === to.hz ? 0 : VOICING_CHANGE_COST;
-  return OCTAVE_JUMP_COST * Math.abs(from.octave - to.octave);
-}
-
-/** One candidate for each frame, such that strengths less costs are greatest (Viterbi). */
-function bestPath(frames: readonly (readonly Candidate[])[]): Candidate[] {
-  interface Step {
-    readonly candidate: Candidate;
-    readonly score: number;
-    readonly previous?: Step;
-  }
-  let steps: Step[] = [];
-  for (const candidates of frames) {
-    const before = steps;
-    steps = candidates.map((candidate) => {
-      let previous: Step | undefined;
-      let best = 0;
-      for (const step of before) {
-        const score = step.score - transitionCost(step.candidate, candidate);
-        if (!previous || score > best) [previous, best] = [step, score];
-      }
-      return { candidate, score: best + candidate.strength, previous };
-    });
-  }
-  const path: Candidate[] = [];
-  let step = steps.sort((a, b) => b.score - a.score)[0];
-  for (; step; step = step.previous) path.push(step.candidate);
-  return path.reverse();
 }
 
 /**
@@ -121,7 +89,7 @@ export function choosePitch(
     candidate.hz !== null && candidate.hz < low.belowHz
       ? { ...candidate, strength: candidate.strength - low.cost }
       : candidate;
-  const path = bestPath(frames.map(({ candidates }) => candidates.map(weigh)));
+  const path = pitchPath(frames.map(({ candidates }) => candidates.map(weigh)), { octaveJump: OCTAVE_JUMP_COST, voicingChange: VOICING_CHANGE_COST });
   return path.map(({ hz, correlation }, i) => {
     const { start, end, power } = frames[i]!;
     return { start, end: end + Math.round(hz ? RATE_HZ / hz : 0), hz, correlation, power };

@@ -96,10 +96,11 @@ export function trackF0(
     return candidates;
   });
 
-  const f0 = pitchPath(frames, {
+  const path = pitchPath(frames, {
     octaveJump: (OCTAVE_JUMP_COST * 0.01) / step,
     voicingChange: (VOICING_CHANGE_COST * 0.01) / step,
   });
+  const f0 = Float64Array.from(path, ({ hz }) => hz ?? 0);
   for (const { start, end } of voicedRuns(f0)) {
     if ((end - start) * step < SHORTEST_VOICING_SECONDS) f0.fill(0, start, end);
   }
