@@ -32,6 +32,7 @@ import { DicomService } from './dicom/dicom.service.js';
 import { FHIR_CONTROLLERS } from './fhir/fhir.controllers.js';
 import { RecordingImportController } from './imports/recording-import.controller.js';
 import { RecordingImportService } from './imports/recording-import.service.js';
+import { EXERCISE_CONTROLLERS, EXERCISE_PROVIDERS } from './exercises/index.js';
 import { InterventionController } from './interventions/intervention.controller.js';
 import { ModelController } from './models/model.controller.js';
 import { ModelService } from './models/model.service.js';
@@ -97,6 +98,7 @@ interface Services {
     DicomController,
     ...FHIR_CONTROLLERS,
     CourseController,
+    ...EXERCISE_CONTROLLERS,
     EnrolmentController,
     StudyController,
     StudyPeopleController,
@@ -115,6 +117,7 @@ interface Services {
     JoiningService,
     SingleSignOnService,
     Eraser,
+    ...EXERCISE_PROVIDERS,
     RecordingService,
     SampleService,
     AssetService,

@@ -10,6 +10,7 @@ import { openStore } from '@rima/storage';
 import express from 'express';
 import { ApiModule } from './api.module.js';
 import { speakFhir } from './fhir/protocol.js';
+import { readExercise } from './exercises/index.js';
 import { ErrorFilter } from './http/error.filter.js';
 import { readJson, readList, readSettings, validation } from './http/input.js';
 import { observe } from './http/observe.js';

@@ -11,6 +11,7 @@ export * from './format.js';
 export * from './geometry.js';
 export * from './quality.js';
 export * from './result.js';
+export * from './take-file.js';
 export * from './viewer.js';
 export * from './providers.js';
 export * from './words.js';

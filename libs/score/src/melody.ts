@@ -24,6 +24,8 @@ export interface Melody {
   readonly chordNotes: number;
   /** A MIDI pitch, with glides, vibrato and drawn deviations; null in a rest. */
   pitchAt(seconds: number): number | null;
+  /** How far from its note the pitch is, without the glides between notes; 0 in a rest. */
+  centsAt(seconds: number): number;
   /** In dB. */
   loudnessAt(seconds: number): number;
 }
@@ -63,13 +65,19 @@ export function melodyOf(project: ProjectData, track?: number): Melody {
     lyrics: note.lyrics ?? '',
     phonemes: note.phonemes ?? '',
   });
+  const bent = pitchCurve(notes, timeline, false);
+  const noteAt = (seconds: number): SoundingNote => inForce(notes, ({ start }) => start, seconds);
   return {
     track: index,
     notes: notes.map(plain),
     chordNotes,
     pitchAt: pitchCurve(notes, timeline),
+    centsAt(seconds) {
+      const { pitch } = noteAt(seconds);
+      return 100 * ((bent(seconds) ?? pitch) - pitch);
+    },
     loudnessAt(seconds) {
-      const { group, reference } = inForce(notes, ({ start }) => start, seconds);
+      const { group, reference } = noteAt(seconds);
       const blick = timeline.blick(seconds) - (reference.blickOffset ?? 0);
       const whole = reference.voice?.paramLoudness;
       return parameterCurve(group, 'loudness')(blick) + (typeof whole === 'number' ? whole : 0);

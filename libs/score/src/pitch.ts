@@ -103,10 +103,15 @@ function vibrato({ start, end }: SoundingNote, shape: Shape, t: number): number 
 /** How far to either side a pitch control point pulls. */
 const POINT_REACH_SECONDS = 0.15;
 
-/** A MIDI pitch for each second within a note, and null elsewhere. */
+/**
+ * A MIDI pitch for each second within a note, and null elsewhere.
+ *
+ * @param glides False leaves the way from note to note to a singer who finds its own.
+ */
 export function pitchCurve(
   notes: readonly SoundingNote[],
   timeline: Timeline,
+  glides = true,
 ): (seconds: number) => number | null {
   const shapes = notes.map(shapeOf);
   const indexAt = (t: number): number => {
@@ -121,7 +126,7 @@ export function pitchCurve(
     const first = t < (note.start + note.end) / 2 ? i - 1 : i;
     const [from, to] = [notes[first], notes[first + 1]];
     const line =
-      from && to && to.start - from.end < 1e-6
+      glides && from && to && to.start - from.end < 1e-6
         ? glide(from, to, [shapes[first]!, shapes[first + 1]!], t)
         : note.pitch;
     const envelope = parameterCurve(note.group, 'vibratoEnv')(blickIn(note, t));

@@ -33,6 +33,10 @@ const RECORDS = {
     noun: 'recording',
     find: async (db, id) => (await db.recording.findUnique({ where: { id }, ...session }))?.session,
   },
+  'exercise-takes': {
+    noun: 'take',
+    find: async (db, id) => (await db.exerciseTake.findUnique({ where: { id }, ...session }))?.session,
+  },
   assets: {
     noun: 'file',
     find: async (db, id) =>

@@ -19,7 +19,7 @@ export const readJson = json({
     method !== 'PUT' && /^application\/json\b/i.test(headers['content-type'] ?? ''),
 });
 
-function limited(read: RequestHandler, tooLarge: string): RequestHandler {
+export function limited(read: RequestHandler, tooLarge: string): RequestHandler {
   return (request, response, next) =>
     read(request, response, (error?: unknown) => {
       const { status } = Object(error) as { status?: number };

@@ -40,6 +40,7 @@ export class Eraser implements OnModuleInit, OnModuleDestroy {
       where: { patient: { OR: [{ id }, { mergedIntoId: id }] } },
     });
     actor.note({ alsoIn: enrolments.map(({ studyId }) => studyId), subjectId: undefined });
+    await actor.db.$executeRaw`SELECT erase_exercises(${id}::uuid)`;
     await actor.db.$executeRaw`SELECT erase_patient(${id}::uuid)`;
     return () => this.removeObjects();
   }

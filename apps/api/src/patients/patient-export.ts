@@ -30,6 +30,7 @@ export async function patientArchive(
     where: { recording: ofPatient, paintedFrames: { gt: 0 } },
     select: { id: true, recordingId: true, settings: true },
   });
+  const exercises = await db.exerciseTake.findMany({ where: ofPatient, omit: { siteId: true, summary: true } });
   const enrolments = [];
   for (const holder of [patient, ...patient.merged])
     enrolments.push(...(await listEnrolments(actor, holder.id)));
@@ -55,6 +56,10 @@ export async function patientArchive(
     ...recordings
       .flatMap(({ assets }) => assets.filter(({ objectKey }) => objectKey))
       .map((asset) => stored(`${asset.recordingId}/${plainName(asset)}`, asset.objectKey!)),
+    ...exercises.flatMap(({ objectKey, ...take }): ZipEntry[] => [
+      [`exercises/${take.id}/take.json`, JSON.stringify(take)],
+      [`exercises/${take.id}/take.wav`, () => store.read(objectKey)],
+    ]),
     ...painted.map(({ id, recordingId, settings }): ZipEntry => [
       `recordings/${recordingId}/analyses/${id}/settings.json`,
       JSON.stringify(settings),
