@@ -5,7 +5,6 @@ import {
   type Measurement,
   type Result,
 } from '@rima/contracts';
-import type { OnProgress } from '@rima/pipeline';
 
 /** A file's name or contents must not steer the terminal. */
 export function printable(text: string): string {
@@ -17,7 +16,7 @@ export function printJson(value: unknown): void {
 }
 
 /** One line that counts up on a terminal; in a log, a line for each tenth. */
-export function showProgress(): OnProgress {
+export function showProgress(): (at: { stage: string; done: number; total: number }) => void {
   const { isTTY } = process.stderr;
   let shown = '';
   return ({ stage, done, total }) => {

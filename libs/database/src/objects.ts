@@ -13,6 +13,7 @@ const PAGE = 2000;
 const OBJECTS = `
   SELECT "objectKey" AS key, bytes::float8, sha256 FROM "Asset" WHERE "objectKey" IS NOT NULL
   UNION SELECT "objectKey", bytes, sha256 FROM "Model" WHERE state <> 'refused'
+  UNION SELECT "objectKey", bytes, sha256 FROM "ExerciseTake"
   UNION SELECT file.* FROM "Analysis",
     jsonb_to_recordset(files) AS file ("objectKey" text, bytes float8, sha256 text)`;
 

@@ -20,12 +20,10 @@ export class Workshop<Kind extends keyof Jobs> {
 
   constructor(private readonly kind: Kind) {}
 
-  run(input: Parameters<Jobs[Kind]>[0]): Promise<Awaited<ReturnType<Jobs[Kind]>>> {
-    return this.inTurn(async () => {
-      const reply = await this.ask(input).finally(() => this.closeAfter(IDLE_MS));
-      if ('value' in reply) return reply.value as Awaited<ReturnType<Jobs[Kind]>>;
-      throw reply.isInput ? new InputError(reply.error) : new Error(reply.error);
-    });
+  async run(input: Parameters<Jobs[Kind]>[0]): Promise<Awaited<ReturnType<Jobs[Kind]>>> {
+    const reply = await this.inTurn(() => this.ask(input).finally(() => this.closeAfter(IDLE_MS)));
+    if ('value' in reply) return reply.value as Awaited<ReturnType<Jobs[Kind]>>;
+    throw reply.isInput ? new InputError(reply.error) : new Error(reply.error);
   }
 
   close(): void {
@@ -49,7 +47,10 @@ export class Workshop<Kind extends keyof Jobs> {
         resolve(reply);
       };
       const fail = (cause: unknown, signal?: unknown): void =>
-        end({ error: `The process for "${kind}" ended: ${String(cause ?? signal)}`, isInput: false });
+        end({
+          error: `The process for "${kind}" ended: ${String(cause ?? signal)}`,
+          isInput: false,
+        });
       child.on('message', end).on('exit', fail).on('error', fail).send({ kind, input });
     });
   }

@@ -30,3 +30,4 @@ export * from './study-work.js';
 export * from './study.js';
 export * from './upload.js';
 export * from './worklist.js';
+export * from './exercise.js';
