@@ -16,7 +16,11 @@ export function printJson(value: unknown): void {
 }
 
 /** One line that counts up on a terminal; in a log, a line for each tenth. */
-export function showProgress(): (at: { stage: string; done: number; total: number }) => void {
+export function showProgress(): (at: {
+  stage: string;
+  done: number;
+  total: number | null;
+}) => void {
   const { isTTY } = process.stderr;
   let shown = '';
   return ({ stage, done, total }) => {
