@@ -55,7 +55,11 @@ export function readScreens(page, height: number) {
             label.getScreenCTM().e + label.x.baseVal[0].value,
             Number(label.textContent.replace('−', '-')),
           ]);
-          return t0 + ((cursor.getBoundingClientRect().left + 1 - x0) * (t1 - t0)) / (x1 - x0);
+          const msPerPixel = (t1 - t0) / (x1 - x0);
+          return {
+            ms: t0 + (cursor.getBoundingClientRect().left + 1 - x0) * msPerPixel,
+            msPerPixel,
+          };
         });
         return {
           picture: levels.reduce((number, level, bit) => number + (level > 115 ? 2 ** bit : 0), 0),
@@ -64,7 +68,7 @@ export function readScreens(page, height: number) {
           ),
           outlineArea: Math.abs(areas.reduce((sum, area) => sum + area, 0)),
           plottedArea: Number(document.querySelector('.swatch.total b')?.textContent),
-          cursorsMs: cursors,
+          cursors,
         };
       }),
     [BITS, CELL, height],

@@ -76,7 +76,7 @@ async function seek(frame) {
 
 /** Checks that all agree with the number in the picture, and gives it. */
 async function shownFrame() {
-  const [{ picture, label, outlineArea, plottedArea, cursorsMs }] = await readScreens(
+  const [{ picture, label, outlineArea, plottedArea, cursors }] = await readScreens(
     page,
     PHANTOM.height,
   );
@@ -86,9 +86,11 @@ async function shownFrame() {
   expect(Math.abs(outlineArea - areas[picture]), `the outline at ${picture}`).toBeLessThan(
     0.05 * Math.max(...areas),
   );
-  expect(cursorsMs.map((ms) => Math.round((ms * PHANTOM.fps) / 1000) + 0)).toEqual(
-    Array(7).fill(picture),
-  );
+  expect(cursors).toHaveLength(7);
+  // In a narrow plot, several frames share a pixel.
+  const frameMs = 1000 / PHANTOM.fps;
+  for (const { ms, msPerPixel } of cursors)
+    expect(Math.abs(ms - picture * frameMs)).toBeLessThan(Math.max(frameMs, msPerPixel) / 2);
   return picture;
 }
 
@@ -324,8 +326,10 @@ describe('the workstation', () => {
     expect(
       Number(await page.locator('.swatch.total b').innerText()) / (20 * 6 + Math.PI * 9),
     ).toBeCloseTo(1, 1);
-    const symmetry = ({ result }) => result.parameters['gaw.amplitudeSymmetryIndex'].value;
-    expect(symmetry(after)).toBeGreaterThan(symmetry(before));
+    // The line moved towards the patient's right, so the weaker left fold gains.
+    const balance = ({ result }) => result.parameters['gaw.amplitudeBalance'].value;
+    expect(balance(before)).toBeLessThan(-0.1);
+    expect(balance(after)).toBeGreaterThan(0.1);
 
     await page
       .getByRole('button', { name: new RegExp(`^Show frames? ${closed}`) })
