@@ -2,7 +2,8 @@
 
 FROM node:22-bookworm-slim AS build
 # hadolint ignore=DL3008
-RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates openssl
+RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates openssl \
+  && rm -rf /var/lib/apt/lists/*
 WORKDIR /opt/rima
 COPY . .
 RUN npm run build && npm prune --omit=dev && rm -rf .turbo apps/web/.next/cache
