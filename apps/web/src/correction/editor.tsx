@@ -108,6 +108,7 @@ export function Editor({ player, view, onAnalyse, onClose, panel, ...props }: Pr
             {Object.keys(TOOLS).map((tool) => (
               <button
                 key={tool}
+                autoFocus={tool === name}
                 aria-pressed={tool === name}
                 onClick={() => setName(tool as typeof name)}
               >

@@ -113,7 +113,7 @@ function Pair({
       title="Side by side"
       tools={<small>Locked to the same phase of the cycle. The left one sets the pace.</small>}
     >
-      <div className="pair">
+      <div className="pair top">
         {sides.map(({ player, error }, side) => (
           <div
             key={side}

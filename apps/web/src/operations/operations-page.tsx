@@ -68,7 +68,7 @@ function Queue({ jobs }: Pick<Operations, 'jobs'>): ReactNode {
               <small>{JOBS[state][1]}</small>
             </td>
             <td>{oldest && formatMoment(oldest)}</td>
-            <td className="figure">{formatCount(count)}</td>
+            <td className="number">{formatCount(count)}</td>
             <td className="actions">{count > 0 && <Remedy state={state} count={count} />}</td>
           </tr>
         ))}
@@ -130,9 +130,9 @@ function Storage({ sites, databaseBytes, freeBytes, countedAt }: Operations['sto
         {sites.map(({ id, name, recordings, originalBytes, resultBytes }) => (
           <tr key={id}>
             <td>{name}</td>
-            <td className="figure">{formatCount(recordings)}</td>
-            <td className="figure">{formatBytes(originalBytes)}</td>
-            <td className="figure">{formatBytes(resultBytes)}</td>
+            <td className="number">{formatCount(recordings)}</td>
+            <td className="number">{formatBytes(originalBytes)}</td>
+            <td className="number">{formatBytes(resultBytes)}</td>
           </tr>
         ))}
       </Table>

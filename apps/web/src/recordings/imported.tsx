@@ -15,8 +15,8 @@ function Parameters({ rows }: { rows: readonly ImportedParameter[] }): ReactNode
       {rows.map(({ name, mean, sd }, i) => (
         <tr key={i}>
           <td>{name}</td>
-          <td className="figure">{shown(mean) || 'No value'}</td>
-          <td className="figure">{shown(sd)}</td>
+          <td className="number">{shown(mean) || 'No value'}</td>
+          <td className="number">{shown(sd)}</td>
         </tr>
       ))}
     </Table>
