@@ -89,6 +89,7 @@ export function inPostgres(context) {
       await admin.post('/site/invitations', { email: 'invited@example.org', role: 'reader' });
     }
     await rows(`INSERT INTO "ErasedObject" VALUES ('test');
+      INSERT INTO "Worker" VALUES (gen_random_uuid(), 'test', 'test', now(), now(), 'idle');
       INSERT INTO "SignInAttempt" VALUES ('test', 1, now());
       INSERT INTO "Verification" VALUES (gen_random_uuid(), 'test', '', now(), now(), now())`);
   });
@@ -152,7 +153,8 @@ export function inPostgres(context) {
     const { site } = scopesOf(context);
     const { siteId, patient } = context.theirs;
     expect(await asApi(site, 'UPDATE "Patient" SET "siteId" = $1', [siteId])).toBe(DENIED);
-    expect(await asApi(site, 'SELECT erase_patient($1)', [patient.id])).toBe('P0001');
+    for (const erase of ['erase_patient', 'erase_exercises'])
+      expect(await asApi(site, `SELECT ${erase}($1)`, [patient.id])).toBe('P0001');
     expect(await asApi(site, 'SELECT unfinished_jobs()')).toEqual([]);
   });
 

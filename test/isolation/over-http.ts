@@ -8,15 +8,15 @@ const ID = /\b[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12}\b/g;
 const unusedLike = (id) => (id.includes('-') ? randomUUID() : randomUUID().replaceAll('-', ''));
 
 const OF_A_PATIENT =
-  /^\/(patients|sessions|interventions|recordings|assets|analyses|enrolments|fhir\/\w+)\/\{/;
-const OF_THE_SERVER = /^\/(me|sites|users|audit)\b/;
+  /^\/(patients|sessions|interventions|recordings|assets|analyses|enrolments|exercise-takes|fhir\/\w+)\/\{/;
+const OF_THE_SERVER = /^\/(me|sites|users|audit|operations)\b/;
 const STRANGERS = ['admin', 'clinicianToken', 'coordinator', 'rater', 'analystToken', 'agent'];
 
 /** What must not show outside the site. */
-const traces = ({ name, patient, session, recording, analysis, enrolment, model }) => [
+const traces = ({ name, patient, session, recording, analysis, enrolment, model, sung }) => [
   `${name}partner`,
   patient.familyName,
-  ...[patient, session, recording, analysis, enrolment, model, ...recording.assets].map(
+  ...[patient, session, recording, analysis, enrolment, model, sung, ...recording.assets].map(
     ({ id }) => id,
   ),
 ];

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { checksumsOf, takeOf } from '../support/agents.js';
 import { ACCOUNT } from '../support/client.js';
+import { ONE_NOTE, shortTake } from '../support/exercises.js';
 import { addToken, secretOf, SMALL_STUDY } from '../support/people.js';
 import { DAY, enrolmentIn } from './world.js';
 
@@ -280,6 +281,22 @@ export const ROUTES = {
   'GET /analyses/{id}/clip.dcm': [SITE, shortClip],
   'POST /analyses/{id}/archive/report': [CLINICIANS, of('analysis')],
   'POST /analyses/{id}/archive/clip': [CLINICIANS, shortClip],
+
+  'POST /exercises/plan': [CLINICIANS, plain({ score: 'scale', range: ONE_NOTE.range })],
+  'POST /exercises/sound': [CLINICIANS, plain(ONE_NOTE)],
+  'POST /sessions/{id}/exercise-takes': [CLINICIANS, of('session', shortTake())],
+  'GET /sessions/{id}/exercise-takes': [SITE, of('session')],
+  'GET /patients/{id}/exercise-takes': [SITE, of('patient')],
+  'GET /exercise-takes/{id}': [SITE, of('sung')],
+  'GET /exercise-takes/{id}/audio': [SITE, of('sung')],
+  'POST /exercise-takes/{id}/measure': [CLINICIANS, of('sung')],
+  'PATCH /exercise-takes/{id}': [
+    CLINICIANS,
+    async (at) => {
+      const version = await versionOf(at.admin, `/exercise-takes/${at.sung.id}`);
+      return { params: [at.sung.id], body: { version, sessionId: at.session.id, excluded: true } };
+    },
+  ],
 
   ...fhirSearches('Patient'),
   ...fhirSearches('Encounter'),

@@ -11,7 +11,7 @@ const all = (names, rule) => Object.fromEntries(names.split(' ').map((name) => [
 /** Each table: the rows that the API's role may change, and those that it may also read. */
 export const TABLES = {
   ...all('Patient PatientTerm Intervention Session Recording Asset Job Enrolment Visit', [SITE]),
-  ...all('Model WorklistEntry', [SITE]),
+  ...all('Model WorklistEntry ExerciseTake', [SITE]),
   ...all('Analysis Measurement', ['false', SITE]),
   Agent: [any(NO_USER, SITE)],
   Take: [SITE],

@@ -4,6 +4,7 @@ import { writePhantom } from '@rima/phantom';
 import { SHIPPED_MODEL } from '@rima/segmentation';
 import { addAgent, takeOf } from '../support/agents.js';
 import { ACCOUNT, Client } from '../support/client.js';
+import { shortTake } from '../support/exercises.js';
 import { addPerson, addSite, addToken, SMALL_STUDY } from '../support/people.js';
 import { until } from '../support/processes.js';
 import { rima } from '../support/server.js';
@@ -63,6 +64,7 @@ async function hospital(operator, name, files) {
     ...{ ...callers, callers, name, siteId: admin.siteId, study, path, files },
     ...{ patient, enrolment, session, laterSession, recording, take },
     analysis: (await admin.get(`/recordings/${recording.id}`)).analyses[0],
+    sung: await admin.post(`/sessions/${session.id}/exercise-takes`, shortTake()),
     model: await admin.post('/site/models?name=Test', readFileSync(SHIPPED_MODEL)),
     privateStudy: await admin.post('/studies', SMALL_STUDY),
     spare: await addPerson(admin, '/site', 'reader', `${name} spare`),

@@ -44,6 +44,7 @@ export async function createApi(settings: RunSettings): Promise<Api> {
   app.use(sameOriginOnly(settings.publicUrl));
   app.use('/api/v1/patients/import', readList);
   app.use('/api/v1/recordings/:id/analyses', readSettings);
+  app.use('/api/v1/exercises', readExercise);
   app.use(readJson, plainInputOnly);
   app.useGlobalPipes(validation);
   app.useGlobalFilters(new ErrorFilter());

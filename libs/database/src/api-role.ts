@@ -13,7 +13,7 @@ const RIGHTS = {
   'SELECT, INSERT': 'Site User Job Take',
   'SELECT, UPDATE': 'Study WorklistEntry',
   'SELECT, INSERT, UPDATE': `Agent ApiToken Patient Recording Asset Enrolment Review BlindRating
-    Model`,
+    Model ExerciseTake`,
   'SELECT, INSERT, UPDATE, DELETE': `Login Account Verification SignInAttempt PasswordReset Invitation
     Membership StudyMember PatientTerm Session Intervention StudySite Arm Timepoint Visit LockedRecord`,
 };

@@ -1,0 +1,1 @@
+export { ExercisePage as default } from '../../../../exercises/exercise-page';
