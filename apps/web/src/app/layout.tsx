@@ -10,6 +10,7 @@ import '../styles/analysis.css';
 import '../styles/records.css';
 import '../styles/player.css';
 import '../styles/plots.css';
+import '../styles/exercises.css';
 
 // One title for all pages: the browser's history must not keep patients' names.
 export const metadata: Metadata = { title: 'Rima', robots: { index: false } };

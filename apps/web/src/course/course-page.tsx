@@ -23,7 +23,20 @@ import { NoiseVerdict } from './change';
 import { ChooseCohort, describeCohort, type CohortChoice } from './cohort';
 import { TaskChoice } from './task-choice';
 
-export function CoursePage(): ReactNode {
+/** As a chart marks them. */
+export const eventsOf = (
+  interventions: readonly InterventionDto[],
+): { from: number; to: number; label: string }[] =>
+  interventions
+    .map(({ kind, date, endDate }) => ({
+      from: Date.parse(date),
+      to: Date.parse(endDate ?? date),
+      label: INTERVENTIONS[kind],
+    }))
+    .sort((a, b) => a.from - b.from);
+
+/** @param children What else has been followed, if anything. */
+export function CoursePage({ children }: { children: ReactNode }): ReactNode {
   const id = usePageId();
   const [task, setTask] = useState<VoiceTask>();
   const [group, setGroup] = useState('');
@@ -74,7 +87,7 @@ export function CoursePage(): ReactNode {
             {Object.keys(reference.ranges).length > 0 && 'Its range is shaded green.'}
           </p>
         )}
-        {shown.length === 0 && (
+        {shown.length === 0 && (known.length > 0 || !children) && (
           <p className="card empty">
             {known.length === 0
               ? 'Nothing has been measured or rated yet.'
@@ -92,7 +105,10 @@ export function CoursePage(): ReactNode {
             />
           ))}
         </div>
-        <Method>{`Each point is a session's mean; rings are its single takes. ${course.method} ${reference?.method ?? ''}`}</Method>
+        {known.length > 0 && (
+          <Method>{`Each point is a session's mean; rings are its single takes. ${course.method} ${reference?.method ?? ''}`}</Method>
+        )}
+        {children}
       </div>
     </>
   );
@@ -139,13 +155,7 @@ function Series({
           x: Date.parse(date),
           label: formatDay(date),
         }))}
-        events={interventions
-          .map(({ kind, date, endDate }) => ({
-            from: Date.parse(date),
-            to: Date.parse(endDate ?? date),
-            label: INTERVENTIONS[kind],
-          }))
-          .sort((a, b) => a.from - b.from)}
+        events={eventsOf(interventions)}
         band={range && { from: range.low, to: range.high }}
         reach={most ? [0, most] : [value - noise / 2, value + noise / 2]}
       />

@@ -11,10 +11,15 @@ export const isCounted = ({ excluded, summary }: ListedExerciseTake): boolean =>
   !excluded && summary !== null && summary.quality.status !== 'unusable';
 
 /** For each session with a value, in the takes' order. */
-export function sessionMeans(takes: readonly ListedExerciseTake[], id: ExerciseParameter): SessionMean[] {
+export function sessionMeans(
+  takes: readonly ListedExerciseTake[],
+  id: ExerciseParameter,
+): SessionMean[] {
   return groups(takes.filter(isCounted), ({ sessionId }) => sessionId).flatMap(([, ofSession]) => {
     const values = ofSession.flatMap(({ summary }) => summary!.parameters[id]?.value ?? []);
-    return values.length > 0 ? { date: ofSession[0]!.date, value: mean(values)!, takes: values } : [];
+    return values.length > 0
+      ? { date: ofSession[0]!.date, value: mean(values)!, takes: values }
+      : [];
   });
 }
 

@@ -12,13 +12,18 @@ interface Props {
 }
 
 /** A script's question. All its words are the script's, and are shown as text. */
-export function DialogForm({ dialog: { title, message, buttons, widgets }, onAnswer }: Props): ReactNode {
+export function DialogForm({
+  dialog: { title, message, buttons, widgets },
+  onAnswer,
+}: Props): ReactNode {
   const [values, setValues] = useState(widgets.map((widget) => widget.default));
   const send = (event: SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const { value: status } = event.nativeEvent.submitter as HTMLButtonElement;
     // What was not touched keeps the script's default, even one that its own limits exclude.
-    const changed = widgets.flatMap(({ name, default: initial }, i) => (values[i] === initial ? [] : [[name, values[i]]]));
+    const changed = widgets.flatMap(({ name, default: initial }, i) =>
+      values[i] === initial ? [] : [[name, values[i]]],
+    );
     onAnswer({ status, answers: Object.fromEntries(changed) });
   };
   return (
@@ -29,7 +34,10 @@ export function DialogForm({ dialog: { title, message, buttons, widgets }, onAns
         {widgets.map((widget, i) => (
           <Control
             key={i}
-            widget={{ ...widget, label: widget.label || (widgets.length > 1 ? widget.name : 'Answer') }}
+            widget={{
+              ...widget,
+              label: widget.label || (widgets.length > 1 ? widget.name : 'Answer'),
+            }}
             value={values[i]!}
             onChange={(value) => setValues(values.with(i, value))}
           />
@@ -84,14 +92,31 @@ function Control({ widget, value, onChange }: ControlProps): ReactNode {
         />
       );
     case 'CheckBox':
-      return <Check label={label} checked={Boolean(value)} onChange={({ target }) => onChange(target.checked)} />;
+      return (
+        <Check
+          label={label}
+          checked={Boolean(value)}
+          onChange={({ target }) => onChange(target.checked)}
+        />
+      );
     case 'TextBox':
-      return <Field label={label} value={String(value)} onChange={({ target }) => onChange(target.value)} />;
+      return (
+        <Field
+          label={label}
+          value={String(value)}
+          onChange={({ target }) => onChange(target.value)}
+        />
+      );
     case 'TextArea':
       return (
         <div className="field">
           <label htmlFor={id}>{label}</label>
-          <textarea id={id} rows={3} value={String(value)} onChange={({ target }) => onChange(target.value)} />
+          <textarea
+            id={id}
+            rows={3}
+            value={String(value)}
+            onChange={({ target }) => onChange(target.value)}
+          />
         </div>
       );
   }

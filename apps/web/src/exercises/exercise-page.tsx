@@ -31,7 +31,9 @@ export function ExercisePage(): ReactNode {
   const { mayChange } = useRights();
   const session = useApi<SessionDto>(`/sessions/${usePageId()}`);
   const patient = usePatient(session.data?.patientId);
-  const earlier = useApi<List<ListedExerciseTake>>(patient.data && `/patients/${patient.data.id}/exercise-takes`);
+  const earlier = useApi<List<ListedExerciseTake>>(
+    patient.data && `/patients/${patient.data.id}/exercise-takes`,
+  );
   const lastId = earlier.data?.items.at(-1)?.id;
   const last = useApi<ExerciseTakeDto>(lastId && `/exercise-takes/${lastId}`, IMMUTABLE);
   // Set once: a new take must not take the page away while it loads.
@@ -59,7 +61,12 @@ interface StudioProps {
 function factsOf({ notes, script }: Exercise): string {
   const pitches = notes.map(({ pitch }) => pitch);
   const reach = new Set([Math.min(...pitches), Math.max(...pitches)].map(pitchName));
-  return [counted(notes.length, 'note'), [...reach].join(' to '), `${notes.at(-1)!.end.toFixed(1)} s`, script]
+  return [
+    counted(notes.length, 'note'),
+    [...reach].join(' to '),
+    `${notes.at(-1)!.end.toFixed(1)} s`,
+    script,
+  ]
     .filter(Boolean)
     .join(' · ');
 }
@@ -87,10 +94,19 @@ function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
     stage.record(ready!, setup);
   };
   // These two stay focusable while they wait, so that one key starts and stops.
-  const button = (label: string, isMine: boolean, start: () => void, className?: string): ReactNode => {
+  const button = (
+    label: string,
+    isMine: boolean,
+    start: () => void,
+    className?: string,
+  ): ReactNode => {
     const isOff = !isMine && (isBusy || !ready);
     return (
-      <button className={className} aria-disabled={isOff} onClick={isOff ? undefined : isMine ? running!.stop : start}>
+      <button
+        className={className}
+        aria-disabled={isOff}
+        onClick={isOff ? undefined : isMine ? running!.stop : start}
+      >
         {label}
       </button>
     );
@@ -143,7 +159,12 @@ function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
             </>
           )}
           {[error, stage.error].map((each, i) => each && <Problem key={i}>{each.message}</Problem>)}
-          <Warnings warnings={[...warnings, ...(model && model.exercise === exercise ? model.warnings : [])]} />
+          <Warnings
+            warnings={[
+              ...warnings,
+              ...(model && model.exercise === exercise ? model.warnings : []),
+            ]}
+          />
         </Card>
         <UnsentTakes sessionId={sessionId} onSent={onTake} />
         {takeId && (
@@ -151,7 +172,8 @@ function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
             {(take) => (
               <>
                 <p role="status">
-                  The take is saved in the session. <Link href={`/exercises/${take.id}`}>Open its page</Link>
+                  The take is saved in the session.{' '}
+                  <Link href={`/exercises/${take.id}`}>Open its page</Link>
                 </p>
                 <TakeResult take={take} />
               </>

@@ -19,9 +19,15 @@ const LEAST_REACH: Record<string, number> = { cents: 10, Hz: 0.5, dB: 3, 'dB SPL
 
 /** The patient's course over time, with that of their sung exercises. */
 export function CourseWithExercises(): ReactNode {
-  const { data, error } = useApi<List<ListedExerciseTake>>(`/patients/${usePageId()}/exercise-takes`);
+  const { data, error } = useApi<List<ListedExerciseTake>>(
+    `/patients/${usePageId()}/exercise-takes`,
+  );
   const takes = data?.items.filter(isCounted) ?? [];
-  return <CoursePage>{error ? <Pending error={error} /> : takes.length > 0 && <Exercises takes={takes} />}</CoursePage>;
+  return (
+    <CoursePage>
+      {error ? <Pending error={error} /> : takes.length > 0 && <Exercises takes={takes} />}
+    </CoursePage>
+  );
 }
 
 function Exercises({ takes }: { takes: readonly ListedExerciseTake[] }): ReactNode {
@@ -49,8 +55,8 @@ function Exercises({ takes }: { takes: readonly ListedExerciseTake[] }): ReactNo
         ))}
       </div>
       <Method>
-        Each point is a session’s mean for this exercise; rings are its single takes. Unusable takes,
-        and those that were left out, do not count.
+        Each point is a session’s mean for this exercise; rings are its single takes. Unusable
+        takes, and those that were left out, do not count.
       </Method>
     </section>
   );
@@ -81,8 +87,18 @@ function Series({ id, takes, interventions }: SeriesProps): ReactNode {
       <PointChart
         label={`${name}: ${told.join(', ')}`}
         unit={unit}
-        series={[points.map((point, i) => ({ x: Date.parse(point.date), y: point.value, takes: point.takes, title: told[i]! }))]}
-        xTicks={[...new Set(takes.map(({ date }) => date))].map((date) => ({ x: Date.parse(date), label: formatDay(date) }))}
+        series={[
+          points.map((point, i) => ({
+            x: Date.parse(point.date),
+            y: point.value,
+            takes: point.takes,
+            title: told[i]!,
+          })),
+        ]}
+        xTicks={[...new Set(takes.map(({ date }) => date))].map((date) => ({
+          x: Date.parse(date),
+          label: formatDay(date),
+        }))}
         events={eventsOf(interventions)}
         hasZeroLine={id === 'exercise.pitchBias'}
         reach={[id === 'exercise.pitchError' ? 0 : value - reach, value + reach]}

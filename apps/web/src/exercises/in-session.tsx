@@ -51,7 +51,9 @@ function Takes({ takes }: { takes: readonly ListedExerciseTake[] }): ReactNode {
               <Link href={`/exercises/${id}`}>{name}</Link>
             </td>
             <td className="nowrap">{formatMoment(createdAt)}</td>
-            <td className="nowrap">{cents === null ? '–' : `${valueOf('exercise.pitchError', cents)} cents`}</td>
+            <td className="nowrap">
+              {cents === null ? '–' : `${valueOf('exercise.pitchError', cents)} cents`}
+            </td>
             <td>
               <span className={`badge ${summary?.quality.status ?? 'review'}`}>
                 {summary ? VERDICTS[summary.quality.status] : 'Not measured'}

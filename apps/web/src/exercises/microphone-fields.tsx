@@ -19,11 +19,15 @@ async function calibrate(deviceId: string, meterDb: number): Promise<number> {
     10 * Math.log10(powerOf(samples.subarray(from * sampleRate, to * sampleRate)));
   // The first second is left for the device to settle.
   const level = levelOf(1, CALIBRATION_SECONDS);
-  const quarters = Array.from({ length: 4 * (CALIBRATION_SECONDS - 1) }, (_, i) => levelOf(1 + i / 4, 1.25 + i / 4));
+  const quarters = Array.from({ length: 4 * (CALIBRATION_SECONDS - 1) }, (_, i) =>
+    levelOf(1 + i / 4, 1.25 + i / 4),
+  );
   const fault = [
-    facts.processing?.includes('autoGainControl') && "This browser's gain control cannot be turned off.",
+    facts.processing?.includes('autoGainControl') &&
+      "This browser's gain control cannot be turned off.",
     !(level > SOFTEST_DB) && 'The microphone heard almost nothing.',
-    samples.some((sample) => Math.abs(sample) >= 0.999) && "The sound is clipped. Lower the microphone's gain.",
+    samples.some((sample) => Math.abs(sample) >= 0.999) &&
+      "The sound is clipped. Lower the microphone's gain.",
     !(Math.max(...quarters) - Math.min(...quarters) <= MOST_WAVER_DB) &&
       `The sound was not steady within ${MOST_WAVER_DB} dB. Try again.`,
   ].find(Boolean);
@@ -37,7 +41,9 @@ function useMicrophones(onPlugging: () => void, isBusy: boolean): Record<string,
   useEffect(() => {
     const list = async (): Promise<void> => {
       const all = (await navigator.mediaDevices?.enumerateDevices()) ?? [];
-      const named = all.filter(({ kind, deviceId }) => kind === 'audioinput' && deviceId && deviceId !== 'default');
+      const named = all.filter(
+        ({ kind, deviceId }) => kind === 'audioinput' && deviceId && deviceId !== 'default',
+      );
       setNames(Object.fromEntries(named.map(({ deviceId, label }) => [deviceId, label])));
     };
     const changed = (): void => {
@@ -57,8 +63,15 @@ interface Props {
   readonly onChange: Dispatch<SetStateAction<Setup>>;
 }
 
-export function MicrophoneFields({ setup: { deviceId, withModel, fullScaleDb }, isBusy, onChange }: Props): ReactNode {
-  const set = useCallback((change: Partial<Setup>) => onChange((before) => ({ ...before, ...change })), [onChange]);
+export function MicrophoneFields({
+  setup: { deviceId, withModel, fullScaleDb },
+  isBusy,
+  onChange,
+}: Props): ReactNode {
+  const set = useCallback(
+    (change: Partial<Setup>) => onChange((before) => ({ ...before, ...change })),
+    [onChange],
+  );
   // Another device may have become the system's.
   const uncalibrate = useCallback(() => set({ fullScaleDb: undefined }), [set]);
   const microphones = useMicrophones(uncalibrate, isBusy);
@@ -78,18 +91,30 @@ export function MicrophoneFields({ setup: { deviceId, withModel, fullScaleDb }, 
       />
       <div className="judging">
         <small>
-          {fullScaleDb === undefined ? 'Not calibrated: no dB SPL.' : `Full scale is ${rounded(fullScaleDb, 'dB')} dB SPL.`}
+          {fullScaleDb === undefined
+            ? 'Not calibrated: no dB SPL.'
+            : `Full scale is ${rounded(fullScaleDb, 'dB')} dB SPL.`}
         </small>
         <Action
           label="Calibrate"
           submit={`Listen for ${CALIBRATION_SECONDS} s`}
-          onSubmit={async (fields) => set({ fullScaleDb: await calibrate(deviceId, Number(fields.get('meter'))) })}
+          onSubmit={async (fields) =>
+            set({ fullScaleDb: await calibrate(deviceId, Number(fields.get('meter'))) })
+          }
         >
           <p>
-            Play a steady sound from where the patient will stand, and read a sound level meter (C or Z
-            weighting) 30 cm from it. Leave the microphone and its gain as they are afterwards.
+            Play a steady sound from where the patient will stand, and read a sound level meter (C
+            or Z weighting) 30 cm from it. Leave the microphone and its gain as they are afterwards.
           </p>
-          <Field label="The meter's reading (dB SPL)" name="meter" type="number" min={40} max={130} step={0.1} required />
+          <Field
+            label="The meter's reading (dB SPL)"
+            name="meter"
+            type="number"
+            min={40}
+            max={130}
+            step={0.1}
+            required
+          />
         </Action>
       </div>
     </>

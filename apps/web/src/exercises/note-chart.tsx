@@ -48,7 +48,9 @@ function placed({ notes }: Exercise, result?: ExerciseResult): ExerciseNote[] {
 /** A line through the points, broken at each that is missing. */
 function pathOf(points: readonly ([number, number] | null)[]): string {
   return points
-    .map((point, i) => (point ? (points[i - 1] ? 'L' : 'M') + point.map((at) => at.toFixed(1)) : ''))
+    .map((point, i) =>
+      point ? (points[i - 1] ? 'L' : 'M') + point.map((at) => at.toFixed(1)) : '',
+    )
     .join('');
 }
 
@@ -69,7 +71,13 @@ const Row = memo(function Row({ exercise, result, from, to, low, high, width, he
       {range(low, high + 1).map((key) => (
         <g key={key}>
           {BLACK_KEYS.includes(key % 12) && (
-            <rect className="black-key" x={left} width={right - left} y={y(key + 0.5)} height={semitone} />
+            <rect
+              className="black-key"
+              x={left}
+              width={right - left}
+              y={y(key + 0.5)}
+              height={semitone}
+            />
           )}
           {key % every === 0 && (
             <text x={left - 6} y={y(key) + 4} textAnchor="end">
@@ -131,7 +139,9 @@ const Row = memo(function Row({ exercise, result, from, to, low, high, width, he
           </text>
           <path
             className="sung"
-            d={pathOf(result.pitch.map((pitch, i) => point(i * EXERCISE_STEP - startSeconds, pitch)))}
+            d={pathOf(
+              result.pitch.map((pitch, i) => point(i * EXERCISE_STEP - startSeconds, pitch)),
+            )}
           />
         </>
       )}
@@ -143,7 +153,10 @@ const Row = memo(function Row({ exercise, result, from, to, low, high, width, he
 export function NoteChart({ exercise, result, cursor }: Props): ReactNode {
   const [host, { width }] = useSize();
   const notes = placed(exercise, result);
-  const written = notes.flatMap(({ pitch, bend = [] }) => [pitch, ...bend.map((cents) => pitch + cents / 100)]);
+  const written = notes.flatMap(({ pitch, bend = [] }) => [
+    pitch,
+    ...bend.map((cents) => pitch + cents / 100),
+  ]);
   // The tracker's rare slips are left outside.
   const sung = [0.02, 0.98].flatMap((share) => quantile(result?.pitch ?? [], share) ?? []);
   const [least = 0, most = 0] = extent([...written, ...sung]);
@@ -169,12 +182,18 @@ export function NoteChart({ exercise, result, cursor }: Props): ReactNode {
         >
           {rows.map((row, place) => {
             const [from, to] = [row * span - LEAD, (row + 1) * span - LEAD];
-            const at = cursor === undefined || row !== now ? undefined : Math.max(from, Math.min(to, cursor));
+            const at =
+              cursor === undefined || row !== now
+                ? undefined
+                : Math.max(from, Math.min(to, cursor));
             return (
               <g key={row} transform={`translate(0 ${place * height})`}>
                 <Row {...{ exercise, result, from, to, low, high, width, height }} />
                 {at !== undefined && (
-                  <path className="now" d={`M${timeScale(from, to, width)(at)} ${MARGIN.top}v${plotted}`} />
+                  <path
+                    className="now"
+                    d={`M${timeScale(from, to, width)(at)} ${MARGIN.top}v${plotted}`}
+                  />
                 )}
               </g>
             );

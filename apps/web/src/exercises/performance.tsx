@@ -8,7 +8,10 @@ const QUIETEST_DB = -60;
 export function Performance({ running }: { running: Running }): ReactNode {
   const [{ seconds, peak }, setNow] = useState({ seconds: running.seconds(), peak: 0 });
   useEffect(() => {
-    const timer = setInterval(() => setNow({ seconds: running.seconds(), peak: running.peak?.() ?? 0 }), 40);
+    const timer = setInterval(
+      () => setNow({ seconds: running.seconds(), peak: running.peak?.() ?? 0 }),
+      40,
+    );
     return () => clearInterval(timer);
   }, [running]);
   const cue = seconds < 0 ? `Stay silent: ${Math.ceil(-seconds)}` : 'Sing';

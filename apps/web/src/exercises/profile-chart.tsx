@@ -10,7 +10,11 @@ const MARGIN = { left: 54, right: 8, top: 26, bottom: 26 };
 const LABEL_WIDTH = 32;
 
 /** A bar for each semitone that was held, from its softest level to its loudest. */
-export function ProfileChart({ result: { profile, levelUnit } }: { result: ExerciseResult }): ReactNode {
+export function ProfileChart({
+  result: { profile, levelUnit },
+}: {
+  result: ExerciseResult;
+}): ReactNode {
   const [host, { width }] = useSize();
   const [low, high] = [profile[0]!.pitch - 1, profile.at(-1)!.pitch + 1];
   const levels = profile.flatMap(({ softest, loudest }) => [softest, loudest]);
@@ -28,7 +32,12 @@ export function ProfileChart({ result: { profile, levelUnit } }: { result: Exerc
   return (
     <div ref={host} className="chart" style={{ height: HEIGHT }}>
       {width > 0 && (
-        <svg width={width} height={HEIGHT} role="img" aria-label={`Voice range profile: ${told.join(', ')}`}>
+        <svg
+          width={width}
+          height={HEIGHT}
+          role="img"
+          aria-label={`Voice range profile: ${told.join(', ')}`}
+        >
           <text x={left - 8} y={12} textAnchor="end">
             {levelUnit}
           </text>

@@ -28,10 +28,13 @@ function read(file: File | undefined): Promise<Omit<Source, 'id'>> {
   return new Promise((resolve) => {
     if (!file) return resolve({});
     if (file.size === 0) return resolve({ problem: 'The file is empty (0 bytes).' });
-    if (file.size > fileBytes) return resolve({ problem: `The file is over the limit of ${formatBytes(fileBytes)}.` });
+    if (file.size > fileBytes)
+      return resolve({ problem: `The file is over the limit of ${formatBytes(fileBytes)}.` });
     const reader = new FileReader();
     reader.onload = () =>
-      resolve({ file: { name: file.name.slice(0, 200), base64: String(reader.result).split(',').at(-1)! } });
+      resolve({
+        file: { name: file.name.slice(0, 200), base64: String(reader.result).split(',').at(-1)! },
+      });
     reader.onerror = () => resolve({ problem: 'The file cannot be read.' });
     reader.readAsDataURL(file);
   });
@@ -52,7 +55,9 @@ export function SourceChoice({ label, options, none, hint, source, onChange }: P
           type="file"
           label={`${label} file`}
           hint={hint}
-          onChange={({ target }) => void read(target.files?.[0]).then((found) => onChange({ id: FROM_FILE, ...found }))}
+          onChange={({ target }) =>
+            void read(target.files?.[0]).then((found) => onChange({ id: FROM_FILE, ...found }))
+          }
         />
       )}
       {source.problem && <Problem>{source.problem}</Problem>}

@@ -18,7 +18,8 @@ export function TakePage(): ReactNode {
   const { data: take, error } = useApi<ExerciseTakeDto>(path);
   const session = useApi<SessionDto>(take && `/sessions/${take.sessionId}`);
   const patient = usePatient(session.data?.patientId);
-  if (!take || !patient.data) return <PendingPage error={error ?? session.error ?? patient.error} />;
+  if (!take || !patient.data)
+    return <PendingPage error={error ?? session.error ?? patient.error} />;
   const { version, excluded, description } = take;
   return (
     <>
@@ -27,7 +28,9 @@ export function TakePage(): ReactNode {
         patient={patient.data}
         session={session.data}
         facts={[
-          description.recordedAt ? `Sung ${formatMoment(description.recordedAt)}` : `Added ${formatMoment(take.createdAt)}`,
+          description.recordedAt
+            ? `Sung ${formatMoment(description.recordedAt)}`
+            : `Added ${formatMoment(take.createdAt)}`,
           description.exercise.script && `Script: ${description.exercise.script}`,
         ]}
         tools={

@@ -23,12 +23,19 @@ export function TakeResult({ take }: { take: ExerciseTakeDto }): ReactNode {
   const { id, result, description } = take;
   const { mayChange } = useRights();
   const sound = (
-    <audio controls preload="none" aria-label="The take" src={apiUrl(`/exercise-takes/${id}/audio`)} />
+    <audio
+      controls
+      preload="none"
+      aria-label="The take"
+      src={apiUrl(`/exercise-takes/${id}/audio`)}
+    />
   );
   if (!result)
     return (
       <Card title="The take is saved, but not measured yet" tools={sound}>
-        {mayChange && <Form submit="Measure" onSubmit={() => change('POST', `/exercise-takes/${id}/measure`)} />}
+        {mayChange && (
+          <Form submit="Measure" onSubmit={() => change('POST', `/exercise-takes/${id}/measure`)} />
+        )}
       </Card>
     );
   const { status, findings } = result.quality;
@@ -50,7 +57,10 @@ export function TakeResult({ take }: { take: ExerciseTakeDto }): ReactNode {
         )}
       </section>
       {status !== 'unusable' && <Headlines result={result} />}
-      <Card title="Sung pitch over the notes" tools={<SavePlot title="Sung pitch over the notes" />}>
+      <Card
+        title="Sung pitch over the notes"
+        tools={<SavePlot title="Sung pitch over the notes" />}
+      >
         <NoteChart exercise={description.exercise} result={result} />
         {sound}
       </Card>
@@ -62,7 +72,11 @@ export function TakeResult({ take }: { take: ExerciseTakeDto }): ReactNode {
           title="Voice range profile"
           tools={result.profile.length > 0 && <SavePlot title="Voice range profile" />}
         >
-          {result.profile.length > 0 ? <ProfileChart result={result} /> : <p className="empty">No pitch was held.</p>}
+          {result.profile.length > 0 ? (
+            <ProfileChart result={result} />
+          ) : (
+            <p className="empty">No pitch was held.</p>
+          )}
           <small>
             The softest and the loudest level that was held on each semitone.{' '}
             {result.levelUnit === 'dB FS' &&
@@ -76,7 +90,9 @@ export function TakeResult({ take }: { take: ExerciseTakeDto }): ReactNode {
 }
 
 function Headlines({ result: { parameters, levelUnit } }: { result: ExerciseResult }): ReactNode {
-  const shown = PARAMETER_IDS.filter((id) => EXERCISE_PARAMETERS[id].unit !== 'dB SPL' || levelUnit === 'dB SPL');
+  const shown = PARAMETER_IDS.filter(
+    (id) => EXERCISE_PARAMETERS[id].unit !== 'dB SPL' || levelUnit === 'dB SPL',
+  );
   return (
     <section className="card" aria-label="Main parameters">
       <dl className="headlines from-top">
@@ -123,7 +139,8 @@ function Notes({ take, result }: { take: ExerciseTakeDto; result: ExerciseResult
           return (
             <tr key={i}>
               <td>
-                {pitchName(pitch + 12 * result.alignment.octaves)} <span className="muted">{lyrics}</span>
+                {pitchName(pitch + 12 * result.alignment.octaves)}{' '}
+                <span className="muted">{lyrics}</span>
               </td>
               {reason(error, 3) || (
                 <>

@@ -1,5 +1,11 @@
 import { EXERCISE_LIMITS, EXERCISE_SCRIPTS, EXERCISES, pitchName } from '@rima/contracts';
-import type { Exercise, ExerciseTakeDto, ListedExerciseTake, Plan, VoiceRange } from '@rima/contracts';
+import type {
+  Exercise,
+  ExerciseTakeDto,
+  ListedExerciseTake,
+  Plan,
+  VoiceRange,
+} from '@rima/contracts';
 import { range as between } from 'd3-array';
 import { useRef, useState, type ReactNode } from 'react';
 import { IMMUTABLE, useApi, useAsked } from '../api/client';
@@ -34,34 +40,46 @@ const keys = (from: number, to: number): Record<string, string> =>
 const SHIFTS = Object.fromEntries(
   between(12, -13, -1).map((by) => [
     `${by < 0 ? '' : '+'}${by}`,
-    by ? `${Math.abs(by)} semitone${Math.abs(by) > 1 ? 's' : ''} ${by > 0 ? 'higher' : 'lower'}` : 'In the middle of the range',
+    by
+      ? `${Math.abs(by)} semitone${Math.abs(by) > 1 ? 's' : ''} ${by > 0 ? 'higher' : 'lower'}`
+      : 'In the middle of the range',
   ]),
 );
 
-const asked = ({ id, file }: Source): string | Source['file'] => (id === FROM_FILE ? file : id || undefined);
+const asked = ({ id, file }: Source): string | Source['file'] =>
+  id === FROM_FILE ? file : id || undefined;
 
 /** The last take of each set of notes, newest first. */
 function sungBefore(takes: readonly ListedExerciseTake[]): Record<string, string> {
-  const last = takes.filter((take) => take === takes.findLast(({ notesSha256 }) => notesSha256 === take.notesSha256));
+  const last = takes.filter(
+    (take) => take === takes.findLast(({ notesSha256 }) => notesSha256 === take.notesSha256),
+  );
   return Object.fromEntries(
     last.toReversed().map(({ id, name, date }) => [id, `As on ${formatDay(date)}: ${name}`]),
   );
 }
 
 /** The fields that set an exercise, and the exercise that the server makes of them. */
-export function usePlanner(usualRange: VoiceRange, earlier: readonly ListedExerciseTake[]): Planned {
+export function usePlanner(
+  usualRange: VoiceRange,
+  earlier: readonly ListedExerciseTake[],
+): Planned {
   const [choices, setChoices] = useState<Choices>({
     ...{ score: { id: 'scale' }, range: usualRange, shift: 0 },
     ...{ script: { id: '' }, answers: [] },
   });
   const { score, track, range, shift, script, answers } = choices;
-  const choose = (change: Partial<Choices>): void => setChoices((before) => ({ ...before, ...change }));
+  const choose = (change: Partial<Choices>): void =>
+    setChoices((before) => ({ ...before, ...change }));
   // A script's questions may depend on the notes, so other notes start it anew.
   const restart = (change: Partial<Choices> = {}): void => choose({ ...change, answers: [] });
 
   const repeated = earlier.find(({ id }) => id === score.id);
   const take = useApi<ExerciseTakeDto>(repeated && `/exercise-takes/${repeated.id}`, IMMUTABLE);
-  const body = repeated || !asked(score) ? undefined : { score: asked(score), track, range, shift, script: asked(script), answers };
+  const body =
+    repeated || !asked(score)
+      ? undefined
+      : { score: asked(score), track, range, shift, script: asked(script), answers };
   const planning = useAsked<Plan>('/exercises/plan', body);
   const plan = body && !planning.error ? planning.data : undefined;
   const current = planning.isLoading ? undefined : plan;
@@ -89,7 +107,9 @@ export function usePlanner(usualRange: VoiceRange, earlier: readonly ListedExerc
           {body && planning.data && planning.data.tracks.length > 1 && (
             <Choice
               label="Part"
-              options={Object.fromEntries(planning.data.tracks.map(({ index, name }) => [index, name]))}
+              options={Object.fromEntries(
+                planning.data.tracks.map(({ index, name }) => [index, name]),
+              )}
               value={track ?? planning.data.track}
               onChange={({ target }) => restart({ track: Number(target.value) })}
             />
@@ -105,7 +125,9 @@ export function usePlanner(usualRange: VoiceRange, earlier: readonly ListedExerc
               label="Patient's highest note"
               options={keys(range.low + 1, highest)}
               value={range.high}
-              onChange={({ target }) => restart({ range: { ...range, high: Number(target.value) } })}
+              onChange={({ target }) =>
+                restart({ range: { ...range, high: Number(target.value) } })
+              }
             />
           </div>
           <Choice
@@ -127,7 +149,13 @@ export function usePlanner(usualRange: VoiceRange, earlier: readonly ListedExerc
               {current?.messages.map((message, i) => (
                 <small key={i}>{message}</small>
               ))}
-              {current?.dialog && <DialogForm key={JSON.stringify([answers, current.dialog])} dialog={current.dialog} onAnswer={answer} />}
+              {current?.dialog && (
+                <DialogForm
+                  key={JSON.stringify([answers, current.dialog])}
+                  dialog={current.dialog}
+                  onAnswer={answer}
+                />
+              )}
               {answers.length > 0 && !planning.isLoading && (
                 <div className="row">
                   <button onClick={() => restart()}>Answer the script again</button>
@@ -139,12 +167,19 @@ export function usePlanner(usualRange: VoiceRange, earlier: readonly ListedExerc
       )}
     </>
   );
-  if (repeated) return { exercise: take.data?.description.exercise, error: take.error, warnings: [], fields };
+  if (repeated)
+    return { exercise: take.data?.description.exercise, error: take.error, warnings: [], fields };
   const wanting = [
     !body && 'Choose the score’s file.',
     script.id === FROM_FILE && !script.file && 'Choose the script’s file.',
     planning.isLoading && 'Setting the notes …',
     plan?.dialog && 'The script waits for your answer.',
   ].find((reason) => typeof reason === 'string');
-  return { exercise: plan?.exercise, wanting, error: planning.error, warnings: plan?.warnings ?? [], fields };
+  return {
+    exercise: plan?.exercise,
+    wanting,
+    error: planning.error,
+    warnings: plan?.warnings ?? [],
+    fields,
+  };
 }

@@ -13,7 +13,7 @@ import { PendingPage, Problem } from '../ui/states';
 import { formatMoment, TASK_NAMES } from '../ui/words';
 import { useRights } from '../account/me';
 import { usePatient } from '../patients/use-patient';
-import { ChangeTask, MoveRecording } from './refiling';
+import { ChangeTask, MoveToSession } from './refiling';
 import { MarkSeen } from '../worklist/mark-seen';
 import { ImportedCard } from './imported';
 import { MissingFile } from './missing-file';
@@ -54,7 +54,7 @@ export function RecordingPage(): ReactNode {
             {mayChange && !synthetic && (
               <>
                 <ChangeTask recording={recording} />
-                <MoveRecording recording={recording} date={session.data!.date} />
+                <MoveToSession path={path} version={recording.version} date={session.data!.date} />
               </>
             )}
             {shown?.status === 'done' && (

@@ -23,20 +23,21 @@ export function ChangeTask({
   );
 }
 
-/** @param date Of the session that holds the recording now. */
-export function MoveRecording({
-  recording: { id, version },
-  date,
-}: {
-  recording: RecordingDto;
-  date: string;
-}): ReactNode {
+interface MoveProps {
+  /** Of what is moved, in the API. */
+  readonly path: string;
+  readonly version: number;
+  /** Of the session that holds it now. */
+  readonly date: string;
+}
+
+export function MoveToSession({ path, version, date }: MoveProps): ReactNode {
   const move = async (fields: FormData): Promise<void> => {
     const sessions = `/patients/${pickedId(fields)}/sessions`;
     const chosen = textOf(fields, 'sessionId');
     if (!chosen) throw new Error('Choose a session.');
     const sessionId = chosen === 'new' ? (await post<SessionDto>(sessions, { date })).id : chosen;
-    await change('PATCH', `/recordings/${id}`, { sessionId, version });
+    await change('PATCH', path, { sessionId, version });
   };
   return (
     <Action label="Move" title="Move to another patient or session" onSubmit={move}>

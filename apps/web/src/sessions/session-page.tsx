@@ -15,7 +15,13 @@ import { usePageId } from '../ui/page-id';
 import { Pending, PendingPage } from '../ui/states';
 import { formatDay, formatMoment, TASK_NAMES } from '../ui/words';
 
-export function SessionPage(): ReactNode {
+interface Props {
+  /** Cards for what else a session can hold. */
+  readonly children: ReactNode;
+  readonly holdsMore: boolean;
+}
+
+export function SessionPage({ children, holdsMore }: Props): ReactNode {
   const path = `/sessions/${usePageId()}`;
   const { mayChange } = useRights();
   const { data: session, error } = useApi<SessionDto>(path);
@@ -33,6 +39,7 @@ export function SessionPage(): ReactNode {
         patient={patient}
         tools={
           mayChange &&
+          !holdsMore &&
           session.recordingCount === 0 && (
             <Action label="Delete session" isGrave onSubmit={remove}>
               <p>It holds no recording. Its notes and ratings go with it.</p>
@@ -46,6 +53,7 @@ export function SessionPage(): ReactNode {
             <Recordings sessionId={session.id} />
           </Card>
           {!patient.synthetic && <Findings session={session} />}
+          {!patient.synthetic && children}
         </div>
         {!patient.synthetic && mayChange && (
           <Card title="New recording">

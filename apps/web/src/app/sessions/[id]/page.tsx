@@ -1,1 +1,1 @@
-export { SessionPage as default } from '../../../sessions/session-page';
+export { SessionWithExercises as default } from '../../../exercises/in-session';

@@ -1,1 +1,1 @@
-export { CoursePage as default } from '../../../../course/course-page';
+export { CourseWithExercises as default } from '../../../../exercises/in-course';
