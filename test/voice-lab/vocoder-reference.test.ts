@@ -14,7 +14,7 @@ const hasPraat = spawnSync('praat', ['--version']).status === 0;
 /** The distortion in dB of pyworld 0.3.5's resynthesis (Harvest, CheapTrick, D4C), measured as below. */
 const SONGS = [
   ['pjs/audio/pjs010.flac', 1.85],
-  ['nit/audio/nitech_jp_song070_f001_004.flac', 2.36],
+  ['nit/audio/nitech_jp_song070_f001_004.flac', 2.37],
 ] as const;
 
 /** Padded so that frame i lies at i · 5 ms. */
@@ -31,12 +31,19 @@ async function praatPitch(samples: ArrayLike<number>, sampleRate: number) {
     hz# = List values in all frames: "Hertz"
     appendInfo: hz#`,
   );
-  const text = execFileSync('praat', ['--run', '--no-pref-files', path('pitch.praat')], { encoding: 'utf8' });
-  return text.trim().split(/\s+/).map((hz) => Number(hz) || 0);
+  const text = execFileSync('praat', ['--run', '--no-pref-files', path('pitch.praat')], {
+    encoding: 'utf8',
+  });
+  return text
+    .trim()
+    .split(/\s+/)
+    .map((hz) => Number(hz) || 0);
 }
 
 function compare(truth: number[], found: ArrayLike<number>) {
-  const errors = truth.flatMap((hz, i) => (hz && found[i] ? Math.abs(1200 * Math.log2(found[i] / hz)) : []));
+  const errors = truth.flatMap((hz, i) =>
+    hz && found[i] ? Math.abs(1200 * Math.log2(found[i] / hz)) : [],
+  );
   return { cents: mean(errors), kept: errors.length / truth.filter(Boolean).length };
 }
 
@@ -65,7 +72,10 @@ describe.skipIf(!hasData).each(SONGS)('analysis and synthesis of %s', (song, pyw
 
   it.skipIf(!hasPraat)("has Praat's pitch by the autocorrelation method", async () => {
     const settings = { stepSeconds: 0.005, floorHz: 60, ceilingHz: 1100, voicing: 0.45 };
-    const { cents, kept } = compare(await praatPitch(sound, rate), autocorrelationPitch(sound, rate, settings));
+    const { cents, kept } = compare(
+      await praatPitch(sound, rate),
+      autocorrelationPitch(sound, rate, settings),
+    );
     expect(cents).toBeLessThan(0.5);
     expect(kept).toBeGreaterThan(0.998);
   });

@@ -11,10 +11,15 @@ const decibels = (power: number) => 10 * Math.log10(power);
 const meanSquare = (sound: Float64Array) => mean(sound.map((sample) => sample ** 2));
 const inner = <T>(frames: ArrayLike<T>) => Array.from(frames).slice(15, -15);
 const vibrato = (hz: number) => (time: number) => hz * 2 ** (Math.sin(2 * Math.PI * 6 * time) / 24);
-const contour = (hzAt: (time: number) => number) => Array.from({ length: 101 }, (_, i) => hzAt(i / 200));
+const contour = (hzAt: (time: number) => number) =>
+  Array.from({ length: 101 }, (_, i) => hzAt(i / 200));
 
 /** Half a second of harmonics, summed one by one. */
-function harmonics(hzAt: (time: number) => number, amplitude: (hz: number, n: number) => number, rate = RATE) {
+function harmonics(
+  hzAt: (time: number) => number,
+  amplitude: (hz: number, n: number) => number,
+  rate = RATE,
+) {
   let phase = 0;
   return new Float64Array(rate / 2).map((_, i) => {
     const hz = hzAt(i / rate);
@@ -42,7 +47,10 @@ describe('trackF0', () => {
     [440, 24_000],
     [1047, 48_000],
   ])('follows a vibrato around %i Hz at %i Hz', (hz, rate) => {
-    const f0 = trackF0(harmonics(vibrato(hz), (_, n) => 0.1 / n, rate), rate);
+    const f0 = trackF0(
+      harmonics(vibrato(hz), (_, n) => 0.1 / n, rate),
+      rate,
+    );
     const truth = inner(contour(vibrato(hz)));
     expect(f0).toHaveLength(101);
     expect(Math.max(...inner(f0).map((found, i) => cents(found, truth[i]!)))).toBeLessThan(5);
@@ -53,8 +61,16 @@ describe('trackF0', () => {
     ['no fundamental', (n: number) => (n === 1 ? 0 : 0.1 / n)],
     ['only a fundamental', (n: number) => (n === 1 ? 0.1 : 0)],
   ])('keeps the octave of a tone with %s', (_, amplitude) => {
-    const f0 = trackF0(harmonics(() => 200, (_, n) => amplitude(n)), RATE);
-    expect(Math.max(...inner(f0).map((hz) => cents(hz, 200)))).toBeLessThan(2);
+    for (const truth of [90, 200, 333]) {
+      const f0 = trackF0(
+        harmonics(
+          () => truth,
+          (_, n) => amplitude(n),
+        ),
+        RATE,
+      );
+      expect(Math.max(...inner(f0).map((hz) => cents(hz, truth))), `${truth} Hz`).toBeLessThan(2);
+    }
   });
 
   it('finds no pitch in noise, in silence or in nothing', () => {
@@ -67,7 +83,11 @@ describe('trackF0', () => {
 describe('spectralEnvelope', () => {
   it.each([50, 120, 240])('recovers a resonance from the harmonics of %i Hz', (hz) => {
     const sound = harmonics(() => hz, formant);
-    const envelope = spectralEnvelope(sound, contour(() => hz), { sampleRate: RATE })[50]!;
+    const envelope = spectralEnvelope(
+      sound,
+      contour(() => hz),
+      { sampleRate: RATE },
+    )[50]!;
     for (let bin = 20; bin < 450; bin++) {
       // Each harmonic's mean square is spread over hz of the RATE / 2 that the bins span.
       const truth = (formant((bin * RATE) / 1024) ** 2 / 2) * (RATE / 2 / hz);
@@ -102,19 +122,26 @@ describe('mel-cepstra', () => {
 
   it('match the closed form for one pole, and give the envelope back', () => {
     const [pole, alpha] = [0.9, 0.466];
-    const power = new Float64Array(513).map((_, k) => 1 / (1 - 2 * pole * Math.cos((Math.PI * k) / 512) + pole ** 2));
+    const power = new Float64Array(513).map(
+      (_, k) => 1 / (1 - 2 * pole * Math.cos((Math.PI * k) / 512) + pole ** 2),
+    );
     const [cepstrum] = toMelCepstra([power], RATE);
     const warped = (pole - alpha) / (1 - alpha * pole);
     cepstrum!.forEach((value, m) => {
       const truth = m ? (warped ** m - (-alpha) ** m) / m : -Math.log(1 - alpha * pole);
       expect(value).toBeCloseTo(truth, 5);
     });
-    fromMelCepstra([cepstrum!], RATE)[0]!.forEach((value, k) => expect(value / power[k]!).toBeCloseTo(1, 3));
+    fromMelCepstra([cepstrum!], RATE)[0]!.forEach((value, k) =>
+      expect(value / power[k]!).toBeCloseTo(1, 3),
+    );
   });
 
   it('differ by the RMS of their log spectra, whatever their levels', () => {
     const rippleDb = 0.1 * 20 * Math.LOG10E;
-    expect(melCepstralDistortion([[5, 0, 0.1]], [[0, 0, 0]])).toBeCloseTo(rippleDb / Math.SQRT2, 10);
+    expect(melCepstralDistortion([[5, 0, 0.1]], [[0, 0, 0]])).toBeCloseTo(
+      rippleDb / Math.SQRT2,
+      10,
+    );
     expect(() => melCepstralDistortion([[0]], [])).toThrow(RangeError);
   });
 });
@@ -123,24 +150,39 @@ describe('synthesis', () => {
   const steady = (hz: number, share: number) => ({
     sampleRate: RATE,
     f0: contour(() => hz),
-    envelope: contour(() => 0).map(() => new Float64Array(513).map((_, k) => formant((k * RATE) / 1024) ** 2)),
+    envelope: contour(() => 0).map(() =>
+      new Float64Array(513).map((_, k) => formant((k * RATE) / 1024) ** 2),
+    ),
     aperiodicity: contour(() => 0).map(() => new Float64Array(513).fill(share)),
   });
 
-  it.each([70, 230, 990])('gives each harmonic of %i Hz its amplitude, and nothing between', (hz) => {
-    const sound = synthesizeSpectra(steady(hz, 0)).subarray(RATE / 10, (3 * RATE) / 10);
-    const amplitudeAt = (at: number) =>
-      2 * Math.hypot(...[Math.cos, Math.sin].map((wave) => mean(sound.map((x, i) => x * wave((2 * Math.PI * at * i) / RATE)))));
-    for (const n of [1, 2, 7]) {
-      expect(amplitudeAt(n * hz) / (formant(n * hz) * 2 * Math.sqrt(hz / RATE))).toBeCloseTo(1, 2);
-      expect(amplitudeAt((n + 0.5) * hz)).toBeLessThan(1e-3 * amplitudeAt(n * hz));
-    }
-    expect(amplitudeAt(0)).toBeLessThan(0.01 * amplitudeAt(hz));
-  });
+  it.each([70, 230, 990])(
+    'gives each harmonic of %i Hz its amplitude, and nothing between',
+    (hz) => {
+      const sound = synthesizeSpectra(steady(hz, 0)).subarray(RATE / 10, (3 * RATE) / 10);
+      const amplitudeAt = (at: number) =>
+        2 *
+        Math.hypot(
+          ...[Math.cos, Math.sin].map((wave) =>
+            mean(sound.map((x, i) => x * wave((2 * Math.PI * at * i) / RATE))),
+          ),
+        );
+      for (const n of [1, 2, 7]) {
+        expect(amplitudeAt(n * hz) / (formant(n * hz) * 2 * Math.sqrt(hz / RATE))).toBeCloseTo(
+          1,
+          2,
+        );
+        expect(amplitudeAt((n + 0.5) * hz)).toBeLessThan(1e-3 * amplitudeAt(n * hz));
+      }
+      expect(amplitudeAt(0)).toBeLessThan(0.01 * amplitudeAt(hz));
+    },
+  );
 
   it('gives unvoiced frames the power of their envelope', () => {
     const spectra = steady(0, 0);
-    expect(Math.abs(decibels(meanSquare(synthesizeSpectra(spectra)) / mean(spectra.envelope[0]!)))).toBeLessThan(0.5);
+    expect(
+      Math.abs(decibels(meanSquare(synthesizeSpectra(spectra)) / mean(spectra.envelope[0]!))),
+    ).toBeLessThan(0.5);
   });
 
   it.each([
@@ -155,7 +197,13 @@ describe('synthesis', () => {
     const again = synthesize(analyze(harmonics(vibrato(300), formant, 44_100), 44_100));
     const truth = inner(contour(vibrato(300)));
     expect(again).toHaveLength(Math.round(101 * 220.5));
-    expect(median(inner(trackF0(again, 44_100)).slice(0, truth.length).map((hz, i) => cents(hz, truth[i]!)))).toBeLessThan(2);
+    expect(
+      median(
+        inner(trackF0(again, 44_100))
+          .slice(0, truth.length)
+          .map((hz, i) => cents(hz, truth[i]!)),
+      ),
+    ).toBeLessThan(2);
   });
 
   it('keeps silence silent', () => {

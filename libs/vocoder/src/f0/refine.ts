@@ -58,11 +58,12 @@ export function refineF0(sound: Float64Array, centre: number, hz: number): numbe
 const COMPARED_PERIODS = 2;
 const SHORTEST_COMPARISON = 0.015 * RATE_HZ;
 
-/** The peak of the normalised correlation that lies nearest to a candidate's period, if any. */
+/** The peak of the normalised correlation that lies nearest to a candidate's period, if one is within `reach`, a share of that period. */
 export function periodicityNear(
   sound: Float64Array,
   centre: number,
   hz: number,
+  reach: number,
 ): { hz: number; correlation: number } | null {
   const guess = Math.round(RATE_HZ / hz);
   const length = Math.max(COMPARED_PERIODS * guess, SHORTEST_COMPARISON);
@@ -74,7 +75,7 @@ export function periodicityNear(
   };
   let [lag, before, here, after] = [guess, at(guess - 1), at(guess), at(guess + 1)];
   while (before > here || after > here) {
-    if (Math.abs(lag - guess) > 0.06 * guess) return null;
+    if (Math.abs(lag - guess) > reach * guess) return null;
     if (after > before) [before, here, after] = [here, after, at(++lag + 1)];
     else [before, here, after] = [at(--lag - 1), before, here];
   }

@@ -18,7 +18,9 @@ const VOICING = 0.5;
 /** Below this share of the loudest frame's amplitude, a frame leans towards unvoiced. */
 const SILENCE = 0.02;
 const OCTAVE_COST = 0.02;
-const MISSING_FUNDAMENTAL_COST = 0.1;
+const MISSING_FUNDAMENTAL_COST = 0.01;
+/** How far a filter's frequency may be from the truth: for a lone harmonic, and beside a third. */
+const [REACH, SECOND_HARMONIC_REACH] = [0.06, 0.15];
 // The two costs of a change are stated for frames 10 ms apart.
 const OCTAVE_JUMP_COST = 0.5;
 const VOICING_CHANGE_COST = 0.3;
@@ -80,19 +82,20 @@ export function trackF0(
     const quietness = Math.max(0, 1 - levels[frame]! / loudest / SILENCE);
     const candidates: PitchCandidate[] = [{ hz: 0, strength: VOICING + quietness }];
     if (VOICING + quietness > 1.3) return candidates;
-    const consider = (hz: number, cost: number): void => {
-      const peak = hz > 0.9 * floorHz ? periodicityNear(sound, centre, hz) : null;
-      if (!peak || peak.hz < 0.98 * floorHz || peak.hz > 1.02 * ceilingHz) return;
+    /** Adds a candidate, and says how well the sound repeats at it. */
+    const consider = (hz: number, cost: number, reach: number): number => {
+      const peak = hz > 0.9 * floorHz ? periodicityNear(sound, centre, hz, reach) : null;
+      if (!peak || peak.hz < 0.98 * floorHz || peak.hz > 1.02 * ceilingHz) return 0;
       const strength = peak.correlation - cost + OCTAVE_COST * Math.log2(peak.hz / ceilingHz);
       candidates.push({ hz: peak.hz, strength });
+      return peak.correlation;
     };
-    const found = proposals[Math.round(centre / STRIDE)]!;
-    found.forEach((hz, i) => {
-      consider(hz, 0);
-      // The second and third harmonics betray a fundamental that a microphone has cut.
-      const spacing = (found[i + 1] ?? 0) / hz;
-      if (spacing > 1.35 && spacing < 1.65) consider(hz / 2, MISSING_FUNDAMENTAL_COST);
-    });
+    for (const hz of proposals[Math.round(centre / STRIDE)]!) {
+      // A peak at which the sound does not repeat may be the second harmonic of a fundamental
+      // that a microphone has cut.
+      if (consider(hz, 0, REACH) < VOICING)
+        consider(hz / 2, MISSING_FUNDAMENTAL_COST, SECOND_HARMONIC_REACH);
+    }
     return candidates;
   });
 
