@@ -1,3 +1,4 @@
+import { encodeWav } from '@rima/media';
 import { clamp } from '@rima/signal';
 import Papa from 'papaparse';
 import { type Label, secondsText } from './labels.js';
@@ -52,21 +53,6 @@ export function audacityLabels(labels: readonly Label[]): string {
 
 /** A mono WAV of 16 bits. Samples that came from 16 bits return unchanged. */
 export function wavFile(samples: Float64Array, sampleRate: number): Buffer {
-  const file = Buffer.alloc(44 + 2 * samples.length);
-  file.write('RIFF', 0);
-  file.writeUInt32LE(file.length - 8, 4);
-  file.write('WAVEfmt ', 8);
-  file.writeUInt32LE(16, 16);
-  file.writeUInt16LE(1, 20);
-  file.writeUInt16LE(1, 22);
-  file.writeUInt32LE(sampleRate, 24);
-  file.writeUInt32LE(2 * sampleRate, 28);
-  file.writeUInt16LE(2, 32);
-  file.writeUInt16LE(16, 34);
-  file.write('data', 36);
-  file.writeUInt32LE(2 * samples.length, 40);
-  samples.forEach((sample, i) => {
-    file.writeInt16LE(clamp(Math.round(sample * 32768), -32768, 32767), 44 + 2 * i);
-  });
-  return file;
+  const whole = samples.map((sample) => clamp(Math.round(sample * 32768), -32768, 32767));
+  return encodeWav(new Int16Array(whole), sampleRate);
 }

@@ -65,23 +65,44 @@ describe('cutSegments', () => {
     ['pau:5 a:2 pau:3', 4, 0, ['pau:1 a:2 pau:1']],
     ['pau a:4 pau', 4, 0, ['a:4']],
     ['pau a:20.05 pau', 15, 0, ['pau:0.025 a:20.05 pau:0.025']],
+    ['pau a:8.9 pau', 4, 1, ['pau:0.05 a:8.9 pau:0.05']],
     ['pau a pau b pau c pau', 15, 1, ['pau:1 a:1 pau:1 b:1 pau:1', 'pau:1 c:1 pau:1']],
     ['pau a pau b:3 pau', 4, 9, ['pau:1 a:1 pau:1', 'pau:0.5 b:3 pau:0.5']],
   ])('cuts "%s" to %d s with %d pauses inside', (text, maxLength, maxSilences, expected) => {
-    const segments = cutSegments(labelsOf(text), { maxLength, maxSilences, maxLengthRelaxationFactor: 0.1 });
+    const segments = cutSegments(labelsOf(text), {
+      maxLength,
+      maxSilences,
+      maxLengthRelaxationFactor: 0.1,
+    });
     expect(
-      segments.map(({ labels }) => labels.map((label) => `${label.phoneme}:${lengthOf([label]) / TICKS}`).join(' ')),
+      segments.map(({ labels }) =>
+        labels.map((label) => `${label.phoneme}:${lengthOf([label]) / TICKS}`).join(' '),
+      ),
     ).toEqual(expected);
   });
 
   it('keeps every sung label between the outer pauses, once', () => {
     const word = fc.tuple(fc.constantFrom('pau', 'a', 'k', 'br'), fc.integer({ min: 1, max: 30 }));
-    const property = fc.property(fc.array(word), fc.integer({ min: 1, max: 9 }), fc.nat(4), (words, maxLength, maxSilences) => {
-      const labels = labelsOf(['pau', ...words.map(([name, n]) => `${name}:${n / 10}`), 'pau'].join(' '));
-      const segments = cutSegments(labels, { maxLength, maxSilences, maxLengthRelaxationFactor: 0.3 });
-      expect(segments.flatMap((segment) => segment.labels.filter(isSung))).toEqual(labels.filter(isSung));
-      for (const { labels, relaxed } of segments) expect(lengthOf(labels) > maxLength * TICKS).toBe(relaxed);
-    });
+    const property = fc.property(
+      fc.array(word),
+      fc.integer({ min: 1, max: 9 }),
+      fc.nat(4),
+      (words, maxLength, maxSilences) => {
+        const labels = labelsOf(
+          ['pau', ...words.map(([name, n]) => `${name}:${n / 10}`), 'pau'].join(' '),
+        );
+        const segments = cutSegments(labels, {
+          maxLength,
+          maxSilences,
+          maxLengthRelaxationFactor: 0.3,
+        });
+        expect(segments.flatMap((segment) => segment.labels.filter(isSung))).toEqual(
+          labels.filter(isSung),
+        );
+        for (const { labels, relaxed } of segments)
+          expect(lengthOf(labels) > maxLength * TICKS).toBe(relaxed);
+      },
+    );
     fc.assert(property, { seed: 1 });
   });
 });
@@ -124,12 +145,20 @@ describe('notes', () => {
   });
 
   it('fills gaps in log frequency, and holds the ends', () => {
-    expect([...continuousF0(Float64Array.of(0, 100, 0, 400, 0))]).toEqual([100, 100, 200, 400, 400]);
+    expect([...continuousF0(Float64Array.of(0, 100, 0, 400, 0))]).toEqual([
+      100, 100, 200, 400, 400,
+    ]);
   });
 });
 
 it('finds the peaks that find_peaks_cwt of SciPy finds', () => {
   const levels = new Float64Array(120).map((_, i) => 4 * Math.sin(i / 7) + Math.sin(i * i) - 50);
   expect(ridgePeaks(levels, 6, 9)).toEqual([19, 22, 56, 95, 98]);
-  expect(ridgePeaks(levels.map((level) => -level), 1, 9)).toEqual([4, 33, 77, 116]);
+  expect(
+    ridgePeaks(
+      levels.map((level) => -level),
+      1,
+      9,
+    ),
+  ).toEqual([4, 33, 77, 116]);
 });

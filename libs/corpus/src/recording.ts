@@ -8,13 +8,12 @@ import { trackF0 } from '@rima/vocoder';
 import { labelBreaths } from './breaths/detect.js';
 import type { Pair } from './find.js';
 import { audacityLabels, dsFile, htkLabels, type Transcription, wavFile } from './formats.js';
-import { isPause, isSung, type Label, lengthOf, sampleAt, secondsText } from './labels.js';
-import { spelling, TICKS, ticksOf } from './labels.js';
-import { groupPhonemes, type Language } from './language.js';
-import { noteOf, REST } from './notes.js';
+import { isPause, isSung, sampleAt, secondsText, TICKS, ticksOf } from './labels.js';
+import type { Language } from './language.js';
+import { REST } from './notes.js';
 import { type LabelLine, naming, withinAudio } from './read-labels.js';
-import { cutSegments } from './segments.js';
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ, type Settings } from './settings.js';
+import { sungSegments, transcribe } from './transcribe.js';
 
 export interface Job extends Pair {
   readonly labels: readonly LabelLine[];
@@ -55,36 +54,16 @@ function pitchOf(samples: Float64Array, sampleRate: number, settings: Settings):
     : autocorrelationPitch(samples, sampleRate, { ...range, stepSeconds: timeStep, voicing });
 }
 
-function transcribe(
-  name: string,
-  labels: readonly Label[],
-  f0: Float64Array,
-  { language, settings }: Job,
-): Transcription {
-  const row = {
-    name,
-    ph_seq: labels.map(spelling).join(' '),
-    ph_dur: labels.map((label) => secondsText(lengthOf([label]))).join(' '),
-  };
-  if (!language) return row;
-  const groups = groupPhonemes(labels, language);
-  const grouped = { ...row, ph_num: groups.map((group) => group.length).join(' ') };
-  if (!settings.estimateMidi) return grouped;
-  const step = ticksOf(settings.timeStep);
-  return {
-    ...grouped,
-    note_seq: groups.map((group) => noteOf(group, f0, step, settings.useCents)).join(' '),
-    note_dur: groups.map((group) => secondsText(lengthOf(group))).join(' '),
-  };
-}
-
 /** What the labels' author should know of, though it does not stop the conversion. */
 function doubtsAbout({ labels, labelPath }: Job): string[] {
   const [first, last] = [labels.findIndex(isPause), labels.findLastIndex(isPause)];
   const outside = first === last ? [labels] : [labels.slice(0, first), labels.slice(last + 1)];
   const lost = outside
     .filter((part) => part.some(isSung))
-    .map((part) => `${labelPath}, lines ${part[0]!.line} to ${part.at(-1)!.line}: left out, as a segment needs a pause at each end.`);
+    .map(
+      (part) =>
+        `${labelPath}, lines ${part[0]!.line} to ${part.at(-1)!.line}: left out, as a segment needs a pause at each end.`,
+    );
   const empty = labels
     .filter(({ start, end }) => start === end)
     .map(({ line, phoneme }) => `${labelPath}, line ${line}: "${phoneme}" has no length.`);
@@ -102,14 +81,16 @@ async function writeSegments(job: Job): Promise<Outcome> {
   const step = ticksOf(settings.timeStep);
   const [segments, warnings]: [Outcome['segments'], string[]] = [[], doubtsAbout(job)];
 
-  for (const [number, segment] of cutSegments(checked, settings).entries()) {
-    if (!segment.labels.some(isSung)) continue;
-    const name = `${job.stem}_seg${String(number).padStart(3, '0')}`;
+  for (const { name, ...segment } of sungSegments(job.stem, checked, settings)) {
     const warn = (text: string): number => warnings.push(`${name} (${labelPath}) ${text}`);
     const [start, end] = [segment.labels[0]!.start, segment.labels.at(-1)!.end];
     const samples = sound.subarray(sampleAt(start, sampleRate), sampleAt(end, sampleRate));
     const f0 = pitch.subarray(Math.floor(start / step), Math.floor(end / step));
-    let labels = segment.labels.map((label) => ({ ...label, start: label.start - start, end: label.end - start }));
+    let labels = segment.labels.map((label) => ({
+      ...label,
+      start: label.start - start,
+      end: label.end - start,
+    }));
     if (settings.detectBreaths) labels = labelBreaths(labels, samples, sampleRate, settings);
     const row = transcribe(name, labels, f0, job);
     if (row.note_seq?.split(' ').every((note) => note === REST)) {
@@ -117,7 +98,9 @@ async function writeSegments(job: Job): Promise<Outcome> {
       continue;
     }
     if (segment.relaxed) {
-      warn(`lasts ${secondsText(end - start)} s, over ${settings.maxLength} s, as it has no pause to cut at.`);
+      warn(
+        `lasts ${secondsText(end - start)} s, over ${settings.maxLength} s, as it has no pause to cut at.`,
+      );
     }
     if (samples.some((sample) => Math.abs(sample) > 1)) warn('exceeds full scale, and is clipped.');
     if (settings.writeDs && !f0.some(Boolean)) warn('has no pitch, so its f0_seq is all 0.');

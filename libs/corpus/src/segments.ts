@@ -35,7 +35,9 @@ export function cutSegments(
     const length = (): number => labels[pauses[to]!]!.end - labels[pauses[from]!]!.start;
     while (to - from <= settings.maxSilences && to + 1 < pauses.length && length() <= longest) to++;
     if (coreOf(run()) > longest && to - from > 1) to--;
-    const retries = Math.max(0, Math.ceil((coreOf(run()) - longest) / relaxation));
+    const excess = coreOf(run()) - longest;
+    // A relaxed length always leaves some room for the pauses.
+    const retries = excess > 0 ? Math.floor(excess / relaxation) + 1 : 0;
     segments.push({ labels: fit(run(), longest + retries * relaxation), relaxed: retries > 0 });
   }
   return segments;

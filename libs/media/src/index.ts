@@ -1,5 +1,5 @@
 export { toCsv, type Cell } from '@rima/tables/text';
-export { readAudio, writeWav, type Audio, type AudioFile } from './audio.js';
+export { encodeWav, readAudio, writeWav, type Audio, type AudioFile } from './audio.js';
 export { LOWEST_CAMERA_FPS, type CameraRate } from './camera/rate.js';
 export { isTiffStack } from './camera/tiff.js';
 export { isFolder, requireFile } from './container.js';

@@ -39,7 +39,8 @@ class BreathFinder {
   }
 
   private framesIn({ start, end }: Span): Float64Array {
-    const frameAt = (time: number): number => Math.floor(sampleAt(time, this.sampleRate) / this.hop);
+    const frameAt = (time: number): number =>
+      Math.floor(sampleAt(time, this.sampleRate) / this.hop);
     const count = Math.max(0, frameAt(end) - frameAt(start));
     return new Float64Array(count).map((_, i) => frameAt(start) + i);
   }
@@ -48,7 +49,10 @@ class BreathFinder {
   private breathy(start: number): boolean {
     const end = start + this.window;
     const pitch = this.f0.subarray(Math.floor(start / this.step), Math.floor(end / this.step));
-    const part = this.samples.subarray(sampleAt(start, this.sampleRate), sampleAt(end, this.sampleRate));
+    const part = this.samples.subarray(
+      sampleAt(start, this.sampleRate),
+      sampleAt(end, this.sampleRate),
+    );
     const level = decibels(dotProduct(part, 0, part, 0, part.length) / part.length);
     return pitch.every((hz) => hz === 0) && level >= this.settings.breathDbThreshold;
   }
@@ -74,8 +78,14 @@ class BreathFinder {
     const frames = this.framesIn({ start: start + this.window, end });
     const levels = frames.map((frame) => this.frames.level(frame));
     const peaks = ridgePeaks(levels, 6, 9);
-    const [summit = 0] = (peaks.length ? peaks : [...levels.keys()]).sort((a, b) => levels[b]! - levels[a]!);
-    const dips = ridgePeaks(levels.map((level) => -level), 1, 9);
+    const [summit = 0] = (peaks.length ? peaks : [...levels.keys()]).sort(
+      (a, b) => levels[b]! - levels[a]!,
+    );
+    const dips = ridgePeaks(
+      levels.map((level) => -level),
+      1,
+      9,
+    );
     /** The time of the first dip that is lower than the next one out. */
     const foot = (outwards: number[]): number | undefined => {
       const dip = outwards.slice(0, -1).find((dip, i) => levels[dip]! < levels[outwards[i + 1]!]!);
@@ -89,9 +99,9 @@ class BreathFinder {
   }
 }
 
-/** Gives each pause shorter than a step to the label before it; the first, to the one after. */
+/** Gives each pause of a step or less to the label before it; the first, to the one after. */
 function withoutSlivers(labels: readonly Label[], step: number): Label[] {
-  const kept = labels.filter((label) => !isPause(label) || lengthOf([label]) >= step);
+  const kept = labels.filter((label) => !isPause(label) || lengthOf([label]) > step);
   return kept.map((label, i) => ({
     ...label,
     start: i === 0 ? labels[0]!.start : label.start,
