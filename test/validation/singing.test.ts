@@ -44,9 +44,9 @@ describe.skipIf(!hasData)('singing, against the reference data', () => {
       if (full.length !== expected.length || !full.every(fits)) others.push(name);
     }
     expect(names).toHaveLength(78);
-    // Sinsy ends 030's last note 1.6 ms early, leaves a note of 060 without a phoneme, and
-    // does not take 078's "－" for a long vowel.
-    expect(others).toEqual(['pjs030', 'pjs060', 'pjs078']);
+    // Sinsy drops a note from an overfull bar of 008, ends 030's last note 1.6 ms early, leaves
+    // a note of 060 without a phoneme, and does not take 078's "－" for a long vowel.
+    expect(others).toEqual(['pjs008', 'pjs030', 'pjs060', 'pjs078']);
   });
 
   it("times phonemes and lists phrases exactly as nnsvs's runs did", () => {

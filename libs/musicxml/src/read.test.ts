@@ -91,6 +91,12 @@ describe('readMusicXml', () => {
     ]);
   });
 
+  it('takes an overfull bar as written, and says so', () => {
+    const { parts, warnings } = readMusicXml(strToU8(score([note('C4', 30), note('D4', 6)])));
+    expect(parts[0]!.notes.map(({ start }) => start)).toEqual([0, 5]);
+    expect(warnings).toContain('Bar 1 is longer than its metre, and is taken as written.');
+  });
+
   it('reads a score that is nested by time', () => {
     const text = `<score-timewise><measure number="1"><part id="a">${head}${bar('x')}</part></measure></score-timewise>`;
     expect(plain(read(text).parts[0])).toEqual([[0, 3, 60, 'x']]);

@@ -9,6 +9,9 @@ const MOST_NOTES = 200_000;
 /** In quarter notes: far above rounding error, far below any note. */
 const SAME_TIME = 1e-6;
 
+/** In quarter notes: more than the rounding of tuplets adds to a bar. */
+const OVERFULL = 0.05;
+
 type PlayedBar = Bar & Visit;
 type PlayedNote = WrittenNote & SheetNote;
 
@@ -140,6 +143,12 @@ export function readMusicXml(bytes: Uint8Array): Sheet {
   );
 
   const warnings = [...leftOut.values()];
+  const overfull = bars.find(
+    ({ length, beats, beatType }) => length > (4 * beats) / beatType + OVERFULL,
+  );
+  if (overfull) {
+    warnings.push(`Bar ${overfull.number} is longer than its metre, and is taken as written.`);
+  }
   const [first, ...later] = temposOf(measures, bars);
   const firstNote = Math.min(...parts.map(({ notes }) => notes[0]!.start));
   const isStated = first !== undefined && first.start <= firstNote + SAME_TIME;

@@ -19,5 +19,5 @@ export { placeOnBeat } from './timing/on-beat.js';
 export { predictDuration, predictTimelag, predictTiming } from './timing/predict.js';
 export { loadVoice, type Voice } from './voice/voice.js';
 export { postprocessWaveform, type OutputOptions } from './waveform/clean-up.js';
-export { encodeWav } from './waveform/wav.js';
+export { encodeWav } from '@rima/media';
 export { predictWaveform, type VocoderOptions } from './waveform/vocode.js';

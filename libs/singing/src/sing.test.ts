@@ -23,8 +23,12 @@ describe('the shipped voice', () => {
       expect(samples.length).toBe(3.5 * 24_000);
       for (const from of [0.2, 2.5]) {
         expect(Math.abs(centsFrom(pitch, hzBetween(samples, from, from + 0.3)))).toBeLessThan(3);
-        expect(standardDeviation(between(samples, from, from + 0.3))).toBeGreaterThan(0.01);
       }
+      // The singer's low notes are soft, but no note may die away or be lost in its rest.
+      const [early, late, rest] = [0.2, 2.5, 3.2].map((from) =>
+        standardDeviation(between(samples, from, from + 0.3)),
+      );
+      expect(late).toBeGreaterThan(Math.max(early / 2, 10 * rest));
       expect(warnings).toHaveLength(pitch === 57.3 ? 0 : 1);
     },
   );

@@ -1,6 +1,6 @@
 import { postprocessAcoustic, type PostprocessOptions } from './acoustic/postprocess.js';
 import { predictAcoustic } from './acoustic/predict.js';
-import type { Streams } from './acoustic/streams.js';
+import { isMel, type Streams } from './acoustic/streams.js';
 import { isSilence, NOTE_NAMES, notesOf, phonemeOf, pitchOf, rebased } from './labels.js';
 import { toFrames, UNITS_PER_SECOND, withTiming, type Label } from './labels.js';
 import { requireRange } from './numbers.js';
@@ -53,7 +53,7 @@ export async function timeSong(
 /** Stages 4 and 5 for a stretch of a song's timed labels. */
 export async function streamsOf(
   voice: Voice,
-  { bend }: Song,
+  { bend, gain }: Song,
   stretch: readonly Label[],
   options: FeatureOptions,
 ): Promise<Streams> {
@@ -63,11 +63,17 @@ export async function streamsOf(
   const from = (toFrames(stretch[0]!.start, frameUnits) * frameUnits) / UNITS_PER_SECOND;
   const timed = rebased(stretch, frameUnits);
   const features = await predictAcoustic(voice, timed, 100 * styleShift);
-  return postprocessAcoustic(voice, timed, features, {
+  const streams = await postprocessAcoustic(voice, timed, features, {
     ...options,
     styleShiftCents: 100 * styleShift,
     shiftCents: bend && ((seconds) => bend(from + seconds)),
   });
+  if (!gain) return streams;
+  const spectrum = streams.spectrum.map((row, t) => {
+    const step = (gain(from + (t * frameUnits) / UNITS_PER_SECOND) * Math.LN10) / 20;
+    return row.map((value, i) => (i === 0 || isMel(voice) ? value + step : value));
+  });
+  return { ...streams, spectrum };
 }
 
 /** Cuts after a rest once a chunk is long enough. A long rest is a chunk of its own. */

@@ -52,6 +52,72 @@ describe('rima sing', () => {
     expect((await readFile(again)).equals(await readFile(first))).toBe(true);
   });
 
+  it('sings the track with words of an .svp, at its tempo, with its bend and its loudness', async () => {
+    const quarter = 705_600_000;
+    const note = (beat, pitch, lyrics) => ({
+      onset: beat * quarter,
+      duration: quarter,
+      pitch,
+      lyrics,
+    });
+    const step = (to) => ({ mode: 'linear', points: [2 * quarter - 1, 0, 2 * quarter, to] });
+    const track = (name, notes, parameters = {}) => ({
+      name,
+      mainGroup: { uuid: name, notes, parameters },
+      mainRef: { groupID: name },
+    });
+    const sing = async (name, parameters) => {
+      const tempo = [
+        { position: 0, bpm: 120 },
+        { position: quarter, bpm: 60 },
+      ];
+      const tracks = [
+        track(
+          'Piano',
+          [0, 1, 2, 3].map((beat) => note(beat, 48, 'la')),
+        ),
+        track('Voice', [note(0, 57, 'br'), note(1, 57, 'ma'), note(2, 57, '-')], parameters),
+      ];
+      const time = { meter: [{ index: 0, numerator: 4, denominator: 4 }], tempo };
+      await writeFile(scratch(`${name}.svp`), JSON.stringify({ version: 153, time, tracks }));
+      const out = scratch(`${name}.wav`);
+      const { stdout } = await rima(
+        'sing',
+        scratch(`${name}.svp`),
+        '--out',
+        out,
+        '--lead-in',
+        '1',
+        '--json',
+      );
+      const { channels, sampleRate } = await readAudio(out);
+      const db = (seconds) =>
+        10 *
+        Math.log10(
+          channels[0]
+            .slice(seconds * sampleRate, (seconds + 0.4) * sampleRate)
+            .reduce((sum, x) => sum + x * x, 0),
+        );
+      return { out, ...JSON.parse(stdout), fall: db(1.8) - db(2.8) };
+    };
+    const plain = await sing('plain', { pitchDelta: step(100) });
+    const soft = await sing('soft', { pitchDelta: step(100), loudness: step(-12) });
+
+    expect(plain.seconds).toBe(4);
+    expect(plain.warnings).toEqual(['Of 2 parts, "Voice" is sung. Choose with --part.']);
+    expect(await hzAt(plain.out, 1.9)).toBeCloseTo(220, 0);
+    expect(await hzAt(plain.out, 2.9)).toBeCloseTo(233.1, 0);
+    expect(soft.fall - plain.fall).toBeCloseTo(12, 1);
+  });
+
+  it('sings a MIDI file', async () => {
+    // One track, 96 ticks to a beat: a beat's rest, then A3 for two beats.
+    const hex = '4d54686400000006000000010060 4d54726b0000000d 60903964 8140803900 00ff2f00';
+    await writeFile(scratch('a.mid'), Buffer.from(hex.replaceAll(' ', ''), 'hex'));
+    await rima('sing', scratch('a.mid'), '--out', scratch('midi.wav'));
+    expect(await hzAt(scratch('midi.wav'), 0.9)).toBeCloseTo(220, 0);
+  });
+
   it('refuses by name a vocoder that the voice lacks, and writes nothing', async () => {
     const { status, stderr } = await rima(
       'sing',

@@ -40,7 +40,12 @@ export function addSingCommand(program: Command): void {
       choice('--vocoder <name>', 'what makes the sound', ['world', 'pwg', 'usfgan', 'auto']),
     )
     .addOption(
-      choice('--post-filter <name>', 'what sharpens it', ['gv', 'nnsvs', 'merlin', 'none']),
+      new Option('--post-filter <name>', 'what sharpens it (default: gv)').choices([
+        'gv',
+        'nnsvs',
+        'merlin',
+        'none',
+      ]),
     )
     .option('--no-smoothing', 'leave the features unsmoothed')
     .option('--smoothing-cutoff <hz>', 'for the spectrum (default: 50)', positiveNumber)

@@ -1,15 +1,9 @@
 import { extname } from 'node:path';
 import { InputError } from '@rima/contracts';
-import { readMusicXml } from '@rima/musicxml';
 import { readInput } from '../files.js';
 import { parseLabels } from '../labels.js';
-import { choosePart } from '../score/melody.js';
-import { melodyToSong, type Song, type SongOptions } from '../score/song.js';
-
-export interface ScoreOptions extends SongOptions {
-  /** By name, or by number from 1. */
-  readonly part?: string;
-}
+import type { Song } from '../score/song.js';
+import { scoreToSong, type ScoreOptions } from './read-score.js';
 
 /** @throws InputError if one of the options, named as its flag, is given. */
 export function refuse(given: Record<string, unknown>, input: string): void {
@@ -31,12 +25,5 @@ export async function readSong(path: string, options: ScoreOptions): Promise<Son
     refuseScoreOptions(options, 'labels');
     return { labels: parseLabels(bytes, path) };
   }
-  const { parts, tempos, bars, warnings } = readMusicXml(bytes);
-  const { name, notes } = choosePart(parts, options.part);
-  const song = melodyToSong({ notes, tempo: tempos, bars }, options);
-  const isChosen = parts.length > 1 && options.part === undefined;
-  const chosen = isChosen
-    ? [`Of ${parts.length} parts, "${name}" is sung. Choose with --part.`]
-    : [];
-  return { ...song, warnings: [...chosen, ...warnings, ...(song.warnings ?? [])] };
+  return scoreToSong(bytes, options);
 }

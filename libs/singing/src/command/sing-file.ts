@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { access, mkdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, parse } from 'node:path';
 import { InputError } from '@rima/contracts';
-import { isFolder, writeWav } from '@rima/media';
+import { encodeWav, isFolder, writeWav } from '@rima/media';
 import { readFeatureFiles, writeFeatureFiles } from '../feature-files.js';
 import { readInput } from '../files.js';
 import { formatLabels, monoLabels, parseLabels } from '../labels.js';
@@ -10,8 +10,8 @@ import { phraseFeatures, phraseList, phraseWaveform } from '../phrases.js';
 import { singSong, timeSong, warningsOf, type Singing, type SingOptions } from '../sing.js';
 import { loadVoice, type Voice } from '../voice/voice.js';
 import { chooseVocoder } from '../waveform/vocode.js';
-import { encodeWav } from '../waveform/wav.js';
-import { readSong, refuse, refuseScoreOptions, type ScoreOptions } from './read-song.js';
+import type { ScoreOptions } from './read-score.js';
+import { readSong, refuse, refuseScoreOptions } from './read-song.js';
 
 export interface SingFileOptions extends ScoreOptions, Omit<SingOptions, 'timing'> {
   readonly out: string;
@@ -98,6 +98,14 @@ async function singFeatures(voice: Voice, stem: string, options: SingFileOptions
       'style-shift': styleShift,
       'singer-pitch': singerPitch,
       'singer-timing': singerTiming,
+      'post-filter': options.postFilter,
+      'no-smoothing': options.smoothing === false,
+      'smoothing-cutoff': options.smoothingCutoffHz,
+      'smoothing-cutoff-f0': options.smoothingCutoffF0Hz,
+      'vuv-threshold': options.vuvThreshold,
+      'force-fix-vuv': options.forceFixVuv,
+      'fill-silence-to-rest': options.fillSilenceToRest,
+      segmented: options.segmented,
     },
     'feature files',
   );

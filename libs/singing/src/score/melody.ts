@@ -50,6 +50,7 @@ export function indexAt<Item>(
 
 export interface Clock {
   secondsAt(quarters: number): number;
+  quartersAt(seconds: number): number;
   bpmAt(quarters: number): number;
 }
 
@@ -71,6 +72,10 @@ export function clockOf(tempo: Melody['tempo']): Clock {
     secondsAt(quarters) {
       const { start, bpm, seconds } = markAt(quarters);
       return seconds + (60 * (quarters - start)) / bpm;
+    },
+    quartersAt(time) {
+      const { start, bpm, seconds } = marks[indexAt(marks, (mark) => mark.seconds, time)]!;
+      return start + ((time - seconds) * bpm) / 60;
     },
   };
 }

@@ -31,6 +31,8 @@ export interface Song {
   readonly labels: readonly Label[];
   /** Cents to add at a time in seconds: what the labels' whole semitones cannot hold. */
   readonly bend?: (seconds: number) => number;
+  /** Decibels to add at a time in seconds. */
+  readonly gain?: (seconds: number) => number;
   readonly warnings?: readonly string[];
 }
 
