@@ -12,7 +12,7 @@ let agent;
 beforeAll(async () => {
   mkdirSync(at('exports'));
   mkdirSync(at('edited'));
-  writeFileSync(at('edited', 'settings.json'), '{"camera": {"fps": 5}}');
+  writeFileSync(at('edited', 'settings.json'), '\ufeff{"camera": {"fps": 5}}');
   agent = await startAgent(at('agent'), '--watch', at('exports'));
 });
 afterAll(() => agent?.stop());

@@ -164,7 +164,7 @@ describe('rima import openhsv', () => {
       [token.id],
     );
     expect(entries).toHaveLength(4);
- expect(await server.sql('SELECT FROM "Job" WHERE NOT bulk')).toEqual([]);
+    expect(await server.sql('SELECT FROM "Job" WHERE NOT bulk')).toEqual([]);
   });
 
   it('adds a table and masks that turn up later, apart from all that Rima measures', async () => {

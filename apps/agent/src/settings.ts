@@ -53,7 +53,8 @@ export type Settings = z.infer<typeof settingsSchema>;
 export async function loadSettings(path: string): Promise<Settings> {
   const { data, error } = settingsSchema.safeParse((await readKept(path)) ?? {});
   if (data) return data;
+  const { message, path: keys } = error.issues[0]!;
   throw new InputError(
-    `${path}: ${error.issues[0]!.message}. Correct the file, or delete it for the defaults.`,
+    `${[path, keys.join('.')].filter(Boolean).join(', at ')}: ${message}. Correct the file, or delete it for the defaults.`,
   );
 }

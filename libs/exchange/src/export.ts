@@ -47,7 +47,7 @@ export async function exportResult(
   }
 
   if (result && !result.recording?.width)
- throw new InputError('The result was not made from a video, so it has no masks.');
+    throw new InputError('The result was not made from a video, so it has no masks.');
   const masks = await readMasks(result ? join(input, 'masks.rmsk') : input, options.frames);
   if (format === 'hdf5') {
     await writeMasksHdf5(join(out, name), masks, { ...options, fps: result?.recording?.fps });

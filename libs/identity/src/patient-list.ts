@@ -23,6 +23,8 @@ const HEADING_WITHIN_ROWS = 50;
 const BLANK = /^(n\/a|#n\/a|[-–?.]+)$/i;
 /** Only outside the names: Na and Null are family names. */
 const UNKNOWN = /^(na|nan|null|none|unknown)$/i;
+/** As "#REF!" and "#NAME?", in any language. */
+const FORMULA_ERROR = /^#[\p{Lu}/0]+[!?]$/u;
 /** Longer than any field may be, so that such a cell is still a problem. */
 const LONGEST_CELL = 500;
 
@@ -151,7 +153,11 @@ function toPatient(
     sex,
   };
   const [issue] = newPatientSchema.safeParse(patient).error?.issues ?? [];
+  const error = [patient.familyName, patient.givenName, cells.recordNumber].find((text) =>
+    FORMULA_ERROR.test(text),
+  );
   const problems = [
+    error && `A cell holds the spreadsheet's error "${error}".`,
     issue && `The ${IMPORT_FIELDS[issue.path[0] as ImportField].toLowerCase()} ${issue.message}.`,
     cells.recordNumber &&
       !fold(cells.recordNumber) &&

@@ -52,6 +52,33 @@ it("names each row's fault, and a missing column", async () => {
   await expect(read('File,Patient\na,P\n')).rejects.toThrow(/no date column/);
 });
 
+it.each([
+  ['4,000 fps', 4000],
+  ['4.000,0', 4000],
+  ["10'000", 10_000],
+  ['100 000', 100_000],
+  ['1666,667', 1666.667],
+  ['4.000E+03', 4000],
+  ['４０００', 4000],
+  ['666.667', /could be 666667 or 666.667/],
+  ['#N/A', /not a number/],
+])('reads the rate %s as %s', async (text, wanted) => {
+  const [{ fps, problem }] = (await read(`File;Patient;Date;fps\na;P;2020-01-02;${text}\n`)).rows;
+  if (wanted instanceof RegExp)
+    expect([fps, problem]).toEqual([undefined, expect.stringMatching(wanted)]);
+  else expect([fps, problem]).toEqual([wanted, undefined]);
+});
+
+it("joins several comments, and takes no formula's error for a patient", async () => {
+  const { rows } = await read(
+    'File,Patient,Date,Comment,Remarks\na,P,2020-01-02,one,two\nb,#BEZUG!,2020-01-02,,two\n',
+  );
+  expect(rows).toMatchObject([
+    { comment: 'one; two', problem: undefined },
+    { comment: 'two', problem: expect.stringMatching(/error "#BEZUG!"/) },
+  ]);
+});
+
 it('gives rows or a clear error for any altered list', async () => {
   const whole = 'File,Name,Born,Date,fps\n"a b.avi","Test, A",1980-02-13,2020-01-24,4000\n';
   await fc.assert(

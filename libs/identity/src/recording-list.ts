@@ -42,11 +42,22 @@ function columnOf(headings: readonly string[], field: Field): number | undefined
   );
 }
 
-/** No camera's rate has three decimals after so few digits, so "4,000" and "4.000" are 4000. */
-function readRate(text: string): number | undefined {
-  const plain = text.replace(/ ?(fps|hz)$/i, '').replace(/(?<=^\d{1,3})[ .,'’](?=\d{3}(\D|$))/, '');
-  const rate = /^\d+([.,]\d+)?$/.test(plain) ? Number(plain.replace(',', '.')) : NaN;
-  return analysisSettingsSchema.shape.fps.safeParse(rate).data;
+/** "4,000" and "4.000" are 4000, since no camera is as slow as 4. "666.667" could be either. */
+function readRate(text: string): { fps?: number; problem?: string } {
+  if (!text) return {};
+  const bare = text.normalize('NFKC').replace(/ ?(fps|hz)$/i, '');
+  if (/^\d{3}[.,]\d{3}$/.test(bare)) {
+    const parts = bare.split(/[.,]/);
+    return {
+      problem: `The capture rate "${text}" could be ${parts.join('')} or ${parts.join('.')}. Write it without a thousands separator, or with two decimals.`,
+    };
+  }
+  const plain = bare.replace(/(?<=^\d{1,3})[ .,'’](?=\d{3}([.,]|$))/, '');
+  const rate = /^\d+([.,]\d+)?(e\+?\d+)?$/i.test(plain) ? Number(plain.replace(',', '.')) : NaN;
+  const fps = analysisSettingsSchema.shape.fps.safeParse(rate).data;
+  return fps
+    ? { fps }
+    : { problem: `The capture rate "${text}" is not a number of frames a second.` };
 }
 
 function readTask(text: string): VoiceTask | undefined {
@@ -67,7 +78,9 @@ export async function readRecordingList(
   const { sheet, index } = chosen;
   const headings = sheet.rows[index]!;
   const columns = new Map(
-    (Object.keys(HEADINGS) as Field[]).map((field) => [field, columnOf(headings, field)]),
+    (Object.keys(HEADINGS) as Field[])
+      .filter((field) => field !== 'comment')
+      .map((field) => [field, columnOf(headings, field)]),
   );
   const { familyName, fullName, recordNumber } = columnsFor(headings);
   const nameAt = familyName[0] ?? fullName[0];
@@ -90,7 +103,8 @@ export async function readRecordingList(
     { ...options, ...names, isNumberEnough: true },
     today,
   );
-  const cellOf = (row: number, field: Field): string =>
+  const comments = columnsOf(headings, 'comment');
+  const cellOf = (row: number, field: Exclude<Field, 'comment'>): string =>
     sheet.rows[row - 1]![columns.get(field) ?? -1] ?? '';
   const dates = readBirthDates(
     patients.map(({ row }) => ({ row, text: cellOf(row, 'date').slice(0, 100) })),
@@ -100,19 +114,23 @@ export async function readRecordingList(
   );
   const rows = patients.map(({ row, patient, problem }, i) => {
     const { date, problem: ofDate } = dates.values[i]!;
-    const [file, rate, taskText] = [cellOf(row, 'file'), cellOf(row, 'fps'), cellOf(row, 'task')];
-    const [fps, task] = [readRate(rate), readTask(taskText)];
+    const [file, taskText] = [cellOf(row, 'file'), cellOf(row, 'task')];
+    const { fps, problem: ofRate } = readRate(cellOf(row, 'fps'));
+    const task = readTask(taskText);
     const problems = [
       problem ?? ofDate,
       !file && 'The row names no file.',
       !date && 'The row has no date.',
       date && date < (patient.birthDate ?? '') && 'The date lies before the birth date.',
-      rate && !fps && `The capture rate "${rate}" is not a number of frames a second.`,
+      ofRate,
       taskText &&
         !task &&
         `The task "${taskText}" is none of: ${Object.keys(TASK_NAMES).join(', ')}.`,
     ];
-    const comment = cellOf(row, 'comment');
+    const comment = comments
+      .map((column) => sheet.rows[row - 1]![column])
+      .filter(Boolean)
+      .join('; ');
     return {
       row,
       patient,

@@ -13,6 +13,6 @@ export { encodePng, readPicture, svgToPng, writePng, type Raster } from './pictu
 export { loadSharp } from './pictures.js';
 export { probeIfVideo, probeVideo, type VideoInfo } from './probe.js';
 export { release } from './release.js';
-export { readSidecar, type Sidecar } from './sidecar.js';
+export { parsePythonJson, readSidecar, type Sidecar } from './sidecar.js';
 export { readText } from './text.js';
 export { readWaveform, type WaveformFile } from './waveform.js';

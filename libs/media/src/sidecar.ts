@@ -18,15 +18,16 @@ const REMEDY = 'Copy it again from the original, or move it away and give the ra
 /** Python writes these, though JSON has none. Strings are matched so that they are passed over. */
 const PYTHON_NUMBERS = /("[^"\\]*(?:\\.[^"\\]*)*"?)|NaN|-?Infinity/g;
 
+/** Python's NaN and Infinity become null. @throws SyntaxError */
+export const parsePythonJson = (text: string): unknown =>
+  JSON.parse(text.replace(PYTHON_NUMBERS, (found, quoted) => (quoted ? found : 'null')));
+
 function parse(
   text: string,
   name: string,
 ): { Video?: Record<string, unknown>; Synthetic?: unknown } {
   try {
-    return (
-      (JSON.parse(text.replace(PYTHON_NUMBERS, (found, quoted) => (quoted ? found : 'null'))) as
-        object | null) ?? {}
-    );
+    return parsePythonJson(text) ?? {};
   } catch {
     throw new InputError(`${name} is not valid JSON. ${REMEDY}`);
   }

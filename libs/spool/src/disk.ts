@@ -26,7 +26,8 @@ export async function writeJson(path: string, value: unknown): Promise<void> {
 /** Undefined if there is no such file, and null if it is not JSON. */
 export async function readJson(path: string): Promise<unknown> {
   try {
-    return JSON.parse(await readFile(path, 'utf8'));
+    // The decoder drops the byte-order mark that Notepad adds.
+    return JSON.parse(new TextDecoder().decode(await readFile(path)));
   } catch (error) {
     if (error instanceof SyntaxError) return null;
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;

@@ -78,8 +78,8 @@ function mend(xml: string, widths: readonly number[]): string {
       .replace(/<(?:\w+:)?row [^<>]*(?:\/>|><\/(?:\w+:)?row>)/g, '')
       // As LibreOffice writes it. Missed, it would put every date four years early.
       .replace(/ date1904=["']true["']/, ' date1904="1"')
-      // A date in ISO form would be taken for the server's local time.
-      .replace(/(<(?:\w+:)?c [^<>]*\bt=["'])d(?=["'])/g, '$1str')
+      // A date in ISO form would be taken for the server's local time, and an error for a blank.
+      .replace(/(<(?:\w+:)?c [^<>]*\bt=["'])[de](?=["'])/g, '$1str')
       .replace(NUMBER_CELL, (cell, open, attributes: string, value, digits: string) => {
         const isNumber = (attribute(attributes, 't') ?? 'n') === 'n';
         const width = widths[Number(attribute(attributes, 's') ?? 0)];

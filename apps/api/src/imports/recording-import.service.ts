@@ -19,7 +19,7 @@ async function locate(actor: Actor, given: RecordingImport): Promise<Place> {
   const { key, date, files, imported } = given;
   const { role, sha256 } = files[0]!;
   const twins = await actor.db.recording.findMany({
- where: { assets: { some: { role, sha256 } } },
+    where: { assets: { some: { role, sha256 } } },
     include: { session: { include: { patient: true } } },
     orderBy: { createdAt: 'asc' },
   });

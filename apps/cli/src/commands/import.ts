@@ -45,9 +45,7 @@ async function run(find: () => Promise<Archive>, flags: Flags): Promise<void> {
 
 function withCommonOptions(command: Command): Command {
   return command
-    .addOption(
-      new Option('--server <url>', 'the address at which you open Rima').env('RIMA_SERVER'),
-    )
+    .addOption(new Option('--server <url>', 'the address at which you open Rima').env('RIMA_URL'))
     .addOption(new Option('--token <token>', "a clinician's token").env('RIMA_TOKEN'))
     .option('--dry-run', 'check everything and write the report, but change nothing')
     .option('--report <file>', 'where to write the report (default: import-report.csv)')

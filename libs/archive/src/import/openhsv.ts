@@ -33,7 +33,10 @@ async function readOne(root: string, stem: string, files: Files): Promise<Found>
   if (!video) throw new InputError(`${stem}.mp4 is missing.`);
   const meta = await readMeta(join(root, name));
   const moment = meta.recordedAt ?? momentOf(posix.basename(stem));
-  if (!moment) throw new InputError('Neither the .meta file nor its name gives the date.');
+  if (!moment)
+    throw new InputError(
+      'Neither the .meta file nor its name gives the date. Write its "Date" as YYYY-MM-DD hh:mm:ss.',
+    );
   const { familyName, givenName } = meta.patient;
   if (!familyName) throw new InputError('The .meta file names no patient under "last_name".');
   if ((familyName + givenName).includes('\ufffd'))

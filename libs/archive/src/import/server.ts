@@ -61,10 +61,10 @@ async function patiently<Value>(request: () => Promise<Value>): Promise<Value> {
       if (!(error instanceof Refusal || error instanceof NoAnswer)) throw error;
       const status = error instanceof Refusal ? error.status : 503;
       if (status === TOO_MANY) {
- await setTimeout(PAUSES_MS.at(-1));
- tries = -1;
- continue;
-}
+        await setTimeout(PAUSES_MS.at(-1));
+        tries = -1;
+        continue;
+      }
       if (OF_ONE_RECORDING.includes(status)) throw new InputError(error.message);
       if (status < 500 || status === 507 || tries === PAUSES_MS.length)
         throw new Stopped(error.message);

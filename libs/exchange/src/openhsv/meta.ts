@@ -1,5 +1,5 @@
 import { InputError, type Box } from '@rima/contracts';
-import { readText } from '@rima/media';
+import { parsePythonJson, readText } from '@rima/media';
 
 /** Numbered among all that the camera took: from 1, both included. */
 export interface CameraFrames {
@@ -63,7 +63,7 @@ export async function readMeta(path: string): Promise<Meta> {
   const text = await readText(path, '.meta');
   let content;
   try {
-    content = sectionOf(JSON.parse(text));
+    content = sectionOf(parsePythonJson(text));
   } catch {
     throw new InputError('The .meta file is not valid JSON. Copy it again from the original.');
   }

@@ -14,6 +14,7 @@ type Row = Pick<ImportedParameter, 'name' | 'mean' | 'sd'>;
 const MOST_BYTES = 64 * 1024;
 const MOST_ROWS = 100;
 const NO_VALUE = /^(|-?nan|-?inf|none|null|n\/?a|#n\/a|-)$/i;
+const SUM = /^(total|sum|summe|gesamt)\W*$/i;
 const ENTRIES = { gaw: OPENHSV_GLOTTAL_PARAMETERS, audio: OPENHSV_ACOUSTIC_PARAMETERS };
 
 /** As OpenHSV labels them. */
@@ -66,7 +67,8 @@ export async function readParameterTable(path: string): Promise<ImportedParamete
   const lines = rows
     .map((cells, i) => ({ cells, line: i + 1, name: cells[nameAt] ?? '' }))
     .slice(heading + 1)
-    .filter(({ cells, name }) => name && cells.length > meanAt && headingScore(cells) < 3);
+    .filter(({ cells, name }) => name && cells.length > meanAt && headingScore(cells) < 3)
+    .filter(({ name }) => !SUM.test(name));
   const odd = lines.find(({ cells, name }) => cells.slice(width).some(Boolean) || name.length > 60);
   if (odd) throw new InputError(`Line ${odd.line} does not have the columns of the heading.`);
   if (lines.length > MOST_ROWS) throw new InputError(`The table has more than ${MOST_ROWS} rows.`);

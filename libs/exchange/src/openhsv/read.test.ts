@@ -208,10 +208,16 @@ describe('a cut or altered file', () => {
   });
 });
 
+it("reads a .meta file past Python's NaN, which stays a name in quotes", async () => {
+  const text = JSON.stringify(metaOf({ frames: 9, patient: { last_name: 'NaN' } }));
+  const { patient } = await readMeta(await saved('nan.meta', text.replace(':245', ':NaN')));
+  expect(patient.familyName).toBe('NaN');
+});
+
 describe('a table of parameters', () => {
   it('reads alike after a German Excel, and keeps a value that is missing', async () => {
     const text =
-      'Export\r\n\r\nParameter;Mean;Std\r\nJitter%;nan;\r\nHNR;21,5;\r\nAPF;1,125;0,5\r\n';
+      'Export\r\n\r\nParameter;Mean;Std\r\nJitter%;nan;\r\nHNR;21,5;\r\nAPF;1,125;0,5\r\nSumme;22,625;\r\n';
     const row = { signal: 'audio', origin: 'table', sd: null };
     expect(await readParameterTable(await saved('c.csv', text))).toEqual([
       { ...row, name: 'Jitter%', mean: null },
