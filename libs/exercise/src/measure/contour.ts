@@ -24,6 +24,9 @@ export const hann = (length: number): Float64Array =>
 
 export const hzOf = (pitch: number): number => 440 * 2 ** ((pitch - 69) / 12);
 
+/** The standard deviation, in seconds, of the tracker's Blackman window: four periods, or 12 ms. */
+export const blurAt = (pitch: number): number => 0.1595 * Math.max(4 / hzOf(pitch), 0.012);
+
 export const framesIn = (seconds: number): number => Math.round(seconds / FRAME_SECONDS);
 
 export const voiced = (values: Float64Array): Float64Array => values.filter(Number.isFinite);
@@ -77,7 +80,11 @@ export function contourOf(samples: Float32Array, sampleRate: number, hasCountIn:
     const next = gains[clamp(frame + 1, 0, gains.length - 1)]!;
     return (sample - offset) * (gains[frame]! * (1 - share) + next * share);
   });
-  const f0 = trackF0(even, RATE_HZ, { frameSeconds: FRAME_SECONDS, floorHz: FLOOR_HZ, ceilingHz: CEILING_HZ });
+  const f0 = trackF0(even, RATE_HZ, {
+    frameSeconds: FRAME_SECONDS,
+    floorHz: FLOOR_HZ,
+    ceilingHz: CEILING_HZ,
+  });
   const pitch = level.map((db, i) => (f0[i] && db > gate ? 69 + 12 * Math.log2(f0[i] / 440) : NaN));
   return { pitch, level };
 }

@@ -7,7 +7,12 @@ import { vibratoOf } from './vibrato.js';
 const COUNT_IN = 1;
 
 function measure(exercise, sound: Float32Array, more = {}) {
-  const result = measureTake(sound, 16_000, { version: 1, exercise, startSeconds: COUNT_IN, ...more });
+  const result = measureTake(sound, 16_000, {
+    version: 1,
+    exercise,
+    startSeconds: COUNT_IN,
+    ...more,
+  });
   // NaN would not come through JSON.
   return exerciseResultSchema.parse(JSON.parse(JSON.stringify(result)));
 }
@@ -30,7 +35,9 @@ const errors = ({ notes }) => notes.map(({ error }) => error.value ?? error.reas
 const codes = ({ quality }) => quality.findings.map(({ code }) => code);
 const off = (cents: number) => ({ cents: () => cents });
 
-const SCALE = exerciseOf(...[57, 59, 61, 62, 64].map((pitch, i) => [0.6 * i, 0.6 * i + 0.6, pitch]));
+const SCALE = exerciseOf(
+  ...[57, 59, 61, 62, 64].map((pitch, i) => [0.6 * i, 0.6 * i + 0.6, pitch]),
+);
 
 describe('the error of a note', () => {
   const CENTS = [0, 30, -45, 110, -12];
@@ -51,35 +58,62 @@ describe('the error of a note', () => {
   });
 
   it.each([0, 2, 4])('has a reason and no number where note %i is left out', (missing) => {
-    const result = measure(SCALE, sung(SCALE, CENTS.map((cents, i) => (i === missing ? null : off(cents)))));
-    expect(errors(result)).toEqual(CENTS.map((cents, i) => (i === missing ? 'Not sung.' : within(cents, 1))));
+    const result = measure(
+      SCALE,
+      sung(
+        SCALE,
+        CENTS.map((cents, i) => (i === missing ? null : off(cents))),
+      ),
+    );
+    expect(errors(result)).toEqual(
+      CENTS.map((cents, i) => (i === missing ? 'Not sung.' : within(cents, 1))),
+    );
   });
 
   it("keeps a wrong note's error, even on its neighbour's pitch", () => {
-    expect(errors(measure(SCALE, sung(SCALE, [{}, {}, off(-200)])))).toEqual([0, 0, -200, 0, 0].map((cents) => within(cents, 1)));
+    expect(errors(measure(SCALE, sung(SCALE, [{}, {}, off(-200)])))).toEqual(
+      [0, 0, -200, 0, 0].map((cents) => within(cents, 1)),
+    );
   });
 
   it('is taken from the octave that was sung, and says so', () => {
-    const result = measure(SCALE, sung(SCALE, CENTS.map((cents) => off(cents - 1200))));
+    const result = measure(
+      SCALE,
+      sung(
+        SCALE,
+        CENTS.map((cents) => off(cents - 1200)),
+      ),
+    );
     expect(errors(result)).toEqual(CENTS.map((cents) => within(cents, 1)));
     expect(codes(result)).toEqual(['other-octave']);
   });
 
   it('shows another key in full, and asks for a look', () => {
-    const result = measure(SCALE, sung(SCALE, CENTS.map(() => off(-400))));
+    const result = measure(
+      SCALE,
+      sung(
+        SCALE,
+        CENTS.map(() => off(-400)),
+      ),
+    );
     expect(errors(result)).toEqual(CENTS.map(() => within(-400, 1)));
     expect(result.quality.status).toBe('review');
   });
 
   it('finds the singing in a file with no count-in', () => {
-    const result = measure(SCALE, sung(SCALE, CENTS.map(off), { late: 3 }), { startSeconds: undefined });
+    const result = measure(SCALE, sung(SCALE, CENTS.map(off), { late: 3 }), {
+      startSeconds: undefined,
+    });
     expect(errors(result)).toEqual(CENTS.map((cents) => within(cents, 1)));
   });
 
   it('has no number for a break, a glide or a note after the end', () => {
     const exercise = exerciseOf([0, 1, 57], [1, 2, 57], [2, 3, 64], [3, 4, 64]);
     Object.assign(exercise.notes[1]!, { bend: Array.from({ length: 100 }, (_, i) => 7 * i) });
-    const sound = sung(exercise, [{ cents: (t) => (t > 0.55 ? -1200 : 0) }, { cents: (t) => 700 * t }]);
+    const sound = sung(exercise, [
+      { cents: (t) => (t > 0.55 ? -1200 : 0) },
+      { cents: (t) => 700 * t },
+    ]);
     expect(errors(measure(exercise, sound.subarray(0, 16_000 * 4.1)))).toEqual([
       'The pitch breaks or slides.',
       'A glide has no single pitch.',
@@ -108,11 +142,14 @@ describe('vibrato', () => {
     [84, 5.5, 70],
   ])('on pitch %i, at %f Hz and ± %i cents', (pitch, hz, extent) => {
     const exercise = exerciseOf([0, 2, pitch]);
-    const [note] = measure(exercise, sung(exercise, [{ cents: (t) => 15 + vibrato(hz, extent)(t) }])).notes;
+    const [note] = measure(
+      exercise,
+      sung(exercise, [{ cents: (t) => 15 + vibrato(hz, extent)(t) }]),
+    ).notes;
     expect(note).toMatchObject({
       error: { value: within(15, 2) },
       vibratoRate: { value: within(hz, 0.02) },
-      vibratoExtent: { value: within(extent, 0.03 * extent) },
+      vibratoExtent: { value: within(extent, 0.01 * extent) },
     });
   });
 
@@ -127,9 +164,15 @@ describe('vibrato', () => {
 
   it('has a reason and no number on a straight, a slowly waving or a short note', () => {
     const exercise = exerciseOf([0, 1.5, 60], [1.5, 4, 62], [4, 4.6, 64]);
-    const { notes } = measure(exercise, sung(exercise, [{}, { cents: vibrato(2, 40) }, { cents: vibrato(6, 80) }]));
+    const { notes } = measure(
+      exercise,
+      sung(exercise, [{}, { cents: vibrato(2, 40) }, { cents: vibrato(6, 80) }]),
+    );
     expect(notes.map(({ vibratoExtent }) => vibratoExtent)).toEqual(
-      ['No regular vibrato.', 'No regular vibrato.', 'Too short for vibrato.'].map((reason) => ({ value: null, reason })),
+      ['No regular vibrato.', 'No regular vibrato.', 'Too short for vibrato.'].map((reason) => ({
+        value: null,
+        reason,
+      })),
     );
     expect(notes[2]!.error.value).toEqual(within(0, 5));
   });
@@ -140,7 +183,9 @@ describe('vibrato', () => {
     const found = Array.from({ length: 500 }, () => {
       let cents = 0;
       // About 20 cents of spread, which forgets itself in 0.1 s.
-      return vibratoOf(new Float64Array(400).map(() => 60 + (cents = 0.95 * cents + 22 * random()) / 100));
+      return vibratoOf(
+        new Float64Array(400).map(() => 60 + (cents = 0.95 * cents + 22 * random()) / 100),
+      );
     });
     expect(found.filter(Boolean).length).toBeLessThan(10);
   });
@@ -148,11 +193,20 @@ describe('vibrato', () => {
 
 describe('the voice range profile', () => {
   const exercise = exerciseOf([0, 1, 48], [1.3, 2.3, 48], [2.6, 3.6, 72], [3.6, 4.6, 74]);
-  const sound = sung(exercise, [{ db: -60 }, { db: -25 }, { db: -12, cents: vibrato(6, 80) }, { db: -12 }]);
+  const sound = sung(exercise, [
+    { db: -60 },
+    { db: -25 },
+    { db: -12, cents: vibrato(6, 80) },
+    { db: -12 },
+  ]);
 
   it('holds the softest and the loudest level of each semitone, and says that they are uncalibrated', () => {
     const { profile, levelUnit, parameters } = measure(exercise, sound);
-    const cell = (pitch, softest, loudest) => ({ pitch, softest: within(softest, 0.2), loudest: within(loudest, 0.2) });
+    const cell = (pitch, softest, loudest) => ({
+      pitch,
+      softest: within(softest, 0.2),
+      loudest: within(loudest, 0.2),
+    });
     expect(profile).toEqual([cell(48, -60, -25), cell(72, -12, -12), cell(74, -12, -12)]);
     expect(levelUnit).toBe('dB FS');
     expect(parameters).toMatchObject({
@@ -164,7 +218,11 @@ describe('the voice range profile', () => {
   });
 
   it('is in dB SPL after a calibration, but has no loudest level where it clips', () => {
-    const { parameters, levelUnit, quality } = measure(exercise, sound.map((sample) => Math.max(-1, Math.min(1, 4 * sample))), { fullScaleDb: 100 });
+    const { parameters, levelUnit, quality } = measure(
+      exercise,
+      sound.map((sample) => Math.max(-1, Math.min(1, 4 * sample))),
+      { fullScaleDb: 100 },
+    );
     expect([levelUnit, quality.status]).toEqual(['dB SPL', 'review']);
     expect(parameters).toMatchObject({
       'exercise.softest': { value: within(52.04, 0.2) },

@@ -1,5 +1,5 @@
 import { mean, median, parabolicPeak, standardDeviation } from '@rima/signal';
-import { FRAME_SECONDS } from './contour.js';
+import { blurAt, FRAME_SECONDS, voiced } from './contour.js';
 
 const [SLOWEST_HZ, FASTEST_HZ] = [3, 10];
 /** From a peak to a trough, in cents. */
@@ -28,9 +28,14 @@ interface Turn {
 function smoothed(cents: Float64Array): Float64Array {
   const width = SMOOTHING_SECONDS / FRAME_SECONDS;
   const reach = Math.ceil(3.5 * width);
-  const weights = Array.from({ length: 2 * reach + 1 }, (_, i) => Math.exp(-(((i - reach) / width) ** 2) / 2));
+  const weights = Array.from({ length: 2 * reach + 1 }, (_, i) =>
+    Math.exp(-(((i - reach) / width) ** 2) / 2),
+  );
   const total = weights.reduce((a, b) => a + b);
-  return cents.map((_, at) => weights.reduce((sum, weight, i) => sum + weight * (cents[at + i - reach] ?? NaN), 0) / total);
+  return cents.map(
+    (_, at) =>
+      weights.reduce((sum, weight, i) => sum + weight * (cents[at + i - reach] ?? NaN), 0) / total,
+  );
 }
 
 /** Peaks and troughs in turn, for each stretch without a gap. */
@@ -70,7 +75,11 @@ function regularRuns(turns: readonly Turn[]): { period: number; extent: number }
     const period = after.seconds - before.seconds;
     const share = (at.seconds - before.seconds) / period;
     const swing = Math.abs(at.cents - before.cents - share * (after.cents - before.cents));
-    const isCycle = period >= 1 / FASTEST_HZ && period <= 1 / SLOWEST_HZ && swing <= MOST_SWING && Math.abs(share - 0.5) < 0.2;
+    const isCycle =
+      period >= 1 / FASTEST_HZ &&
+      period <= 1 / SLOWEST_HZ &&
+      swing <= MOST_SWING &&
+      Math.abs(share - 0.5) < 0.2;
     const last = runs.at(-1)!.at(-1)?.period ?? period;
     if (!isCycle || Math.abs(period / last - 1) > PERIOD_CHANGE) runs.push([]);
     if (isCycle) runs.at(-1)!.push({ period, extent: swing / 2 });
@@ -89,14 +98,18 @@ export function vibratoOf(pitch: Float64Array): Vibrato | null {
     .flatMap(regularRuns)
     .filter((run) => {
       const periods = run.map(({ period }) => period);
-      return cyclesIn(run) >= FEWEST_CYCLES && standardDeviation(periods) <= PERIOD_SPREAD * mean(periods);
+      return (
+        cyclesIn(run) >= FEWEST_CYCLES &&
+        standardDeviation(periods) <= PERIOD_SPREAD * mean(periods)
+      );
     });
   const cycles = runs.reduce((total, run) => total + cyclesIn(run), 0);
   const period = mean(runs.flat().map((each) => each.period));
-  const sung = pitch.filter(Number.isFinite).length * FRAME_SECONDS;
-  if (!(cycles * period >= LEAST_SHARE_OF_NOTE * sung)) return null;
-  // What the smoothing has taken from a sine of this rate is given back.
-  const kept = Math.exp(-2 * ((Math.PI * SMOOTHING_SECONDS) / period) ** 2);
+  const sung = voiced(pitch);
+  if (!(cycles * period >= LEAST_SHARE_OF_NOTE * sung.length * FRAME_SECONDS)) return null;
+  // What the tracker and the smoothing have taken from a sine of this rate is given back.
+  const blur = Math.hypot(SMOOTHING_SECONDS, blurAt(median(sung)));
+  const kept = Math.exp(-2 * ((Math.PI * blur) / period) ** 2);
   return {
     rateHz: 1 / period,
     extentCents: median(runs.flat().map(({ extent }) => extent)) / kept,
