@@ -12,7 +12,9 @@ export async function startWire(port: number, meddle = (_request) => undefined) 
     const { cutAfter = Infinity, flipAt = -1, loseAnswer } = wire.meddle(request) ?? {};
     const onward = forward({ host: '127.0.0.1', port, method, path, headers, agent: false });
     const cut = () => [onward, socket].forEach((end) => end.destroy());
-    onward.on('error', cut).on('response', (answer) => {
+    // Swift sends a body after its answer to a HEAD, which must not cost the answer.
+    onward.on('error', () => onward.res?.complete || cut());
+    onward.on('response', (answer) => {
       if (loseAnswer) return cut();
       answer.on('error', cut).pipe(response.writeHead(answer.statusCode, answer.headers));
     });
