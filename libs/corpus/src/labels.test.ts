@@ -26,6 +26,7 @@ describe('label files', () => {
   it.each([
     ['CRLF and a byte-order mark', `\uFEFF${clean.replaceAll('\n', '\r\n')}`],
     ['UTF-16', Buffer.from(`\uFEFF${clean}`, 'utf16le')],
+    ['a decomposed accent', clean.normalize('NFD')],
     ['tabs and no last newline', clean.replaceAll(' ', '\t').trim()],
     ['blank lines and a comment', `${clean}\n \n# take 2\n`],
     ['decimals, and a boundary rounded twice', '0.0 1e7 pau\n9999999 20000000.0 ä'],
@@ -38,6 +39,7 @@ describe('label files', () => {
     ['0 10000000 pau\n\n9000000 20000000 a', /^x.lab, line 3: "a" .* overlaps "pau" on line 1/],
     ['0 10000000 pau\n11000000 20000000 a', /^x.lab, line 2: .* gap/],
     ['0 10000000 pau\n10000000 5000000 a', /^x.lab, line 2: .* before it starts/],
+    ['0 10000000 pau,', /^x.lab, line 1: .* separator/],
     ['0 10000000', /^x.lab, line 1: expected/],
     ['-5 10000000 a', /^x.lab, line 1: expected/],
     ['0 1.5 pau\n1.5 2.25 a', /^x.lab, line 2: .* not in seconds/],

@@ -32,7 +32,7 @@ function parseJson(text: string, file: string): unknown {
 
 export async function readLanguage(path: string, warn: (text: string) => void): Promise<Language> {
   const text = await readText(path, 'language definition').catch(naming(path));
-  const parsed = definition.safeParse(parseJson(text, path));
+  const parsed = definition.safeParse(parseJson(text.normalize(), path));
   if (!parsed.success) {
     const key = parsed.error.issues[0]!.path[0];
     const part = key === undefined ? 'the language definition' : `"${String(key)}"`;

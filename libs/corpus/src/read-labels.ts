@@ -31,6 +31,13 @@ function labelOf(text: string, file: string, line: number): LabelLine {
   if (/-.+\+.+\/A:/.test(phoneme.slice(0, 200))) {
     throw faultAt(file, line, 'this is a full-context label. Use labels of one phoneme each.');
   }
+  if (/[,;]/.test(phoneme)) {
+    throw faultAt(
+      file,
+      line,
+      `the phoneme "${phoneme.slice(0, 60)}" holds a spreadsheet's separator. Remove the comma or semicolon, and any column after it.`,
+    );
+  }
   return { start: Math.round(Number(start)), end: Math.round(Number(end)), phoneme, line };
 }
 
@@ -42,13 +49,17 @@ function labelOf(text: string, file: string, line: number): LabelLine {
  */
 export function parseLabels(text: string, file: string): LabelLine[] {
   const labels = text.split('\n').flatMap((line, i) => {
-    const plain = line.replace(/[\u200B\uFEFF]/g, '').trim();
+    const plain = line
+      .replace(/[\u200B\uFEFF]/g, '')
+      .normalize()
+      .trim();
     return plain === '' || plain.startsWith('#') ? [] : [labelOf(plain, file, i + 1)];
   });
   const last = labels.at(-1);
   if (!last) throw new InputError(`${file} holds no labels.`);
   if (labels.every(({ end }) => end < SHORTEST_FILE)) {
-    const cause = 'the labels end within 0.1 s. Times must be in units of 100 ns (1 s is 10000000), not in seconds or milliseconds.';
+    const cause =
+      'the labels end within 0.1 s. Times must be in units of 100 ns (1 s is 10000000), not in seconds or milliseconds.';
     throw faultAt(file, last.line, cause);
   }
   return labels.map((label, i) => {
@@ -62,7 +73,9 @@ export function parseLabels(text: string, file: string): LabelLine[] {
       throw fault(`starts at ${start} and overlaps ${other}.`);
     }
     if (start > before.end + ROUNDING) {
-      throw fault(`starts at ${start} and leaves a gap after ${other}. Close the gap, or label it as a pause.`);
+      throw fault(
+        `starts at ${start} and leaves a gap after ${other}. Close the gap, or label it as a pause.`,
+      );
     }
     return { ...label, start: before.end };
   });

@@ -110,12 +110,13 @@ describe('rima sing', () => {
     expect(soft.fall - plain.fall).toBeCloseTo(12, 1);
   });
 
-  it('sings a MIDI file', async () => {
-    // One track, 96 ticks to a beat: a beat's rest, then A3 for two beats.
-    const hex = '4d54686400000006000000010060 4d54726b0000000d 60903964 8140803900 00ff2f00';
+  it('sings a MIDI file, and says that a consonant on the first beat delays its vowel', async () => {
+    // One track, 96 ticks to a beat: A3 for two beats, which is imported on "la".
+    const hex = '4d54686400000006000000010060 4d54726b0000000d 00903964 8140803900 00ff2f00';
     await writeFile(scratch('a.mid'), Buffer.from(hex.replaceAll(' ', ''), 'hex'));
-    await rima('sing', scratch('a.mid'), '--out', scratch('midi.wav'));
-    expect(await hzAt(scratch('midi.wav'), 0.9)).toBeCloseTo(220, 0);
+    const { stderr } = await rima('sing', scratch('a.mid'), '--out', scratch('midi.wav'));
+    expect(await hzAt(scratch('midi.wav'), 0.5)).toBeCloseTo(220, 0);
+    expect(stderr).toContain('The first vowel is late');
   });
 
   it('refuses by name a vocoder that the voice lacks, and writes nothing', async () => {

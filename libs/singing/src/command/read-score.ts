@@ -3,6 +3,7 @@ import { readMusicXml } from '@rima/musicxml';
 import { melodyOf, QUARTER, readScore, type Melody as Track, type ProjectData } from '@rima/score';
 import { clamp } from '@rima/signal';
 import { unicodeOf } from '@rima/tables/text';
+import { isSilence, isVowel, phonemeOf } from '../labels.js';
 import { choosePart, clockOf, type MelodyNote } from '../score/melody.js';
 import { melodyToSong, type Song, type SongOptions } from '../score/song.js';
 
@@ -80,7 +81,11 @@ function projectToSong(project: ProjectData, options: ScoreOptions): Song {
 export function scoreToSong(bytes: Uint8Array, options: ScoreOptions): Song {
   const start = new TextDecoder(unicodeOf(bytes)).decode(bytes.subarray(0, 4096));
   // A project has no place for MusicXML's keys, breath marks and bar numbers.
-  return /^\s*(<|PK)/.test(start)
+  const song = /^\s*(<|PK)/.test(start)
     ? sheetToSong(bytes, options)
     : projectToSong(readScore(bytes).project, options);
+  const first = phonemeOf(song.labels[0]!);
+  if (isVowel(first) || isSilence(first)) return song;
+  const late = `The first vowel is late, as there is no room for its "${first}". Add --lead-in 0.3.`;
+  return { ...song, warnings: [...(song.warnings ?? []), late] };
 }

@@ -13,7 +13,7 @@ const song = singing.melodyToSong(tune([57, 'a']));
 let count = 0;
 
 /** A model that gives `input` × weights + bias. */
-function linear(input, rows, columns, weightAt, biasAt = (_column) => 0) {
+function linear(input, rows, columns, weightAt, biasAt: (column: number) => number = () => 0) {
   const tensor = (name, dims, length, valueAt) => ({
     ...{ name, dims, dataType: 1 },
     floatData: Array.from({ length }, (_, i) => valueAt(i)),
