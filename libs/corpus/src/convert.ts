@@ -68,7 +68,9 @@ export async function convertCorpus(
 ): Promise<Conversion> {
   checkSettings(settings);
   if (!['parselmouth', 'harvest'].includes(settings.pitchExtractor)) {
-    onWarning(`The pitch extractor "${settings.pitchExtractor}" is neither parselmouth nor harvest; using parselmouth.`);
+    onWarning(
+      `The pitch extractor "${settings.pitchExtractor}" is neither parselmouth nor harvest; using parselmouth.`,
+    );
   }
   if (settings.useCents && !settings.estimateMidi) {
     onWarning('--use-cents does nothing without --estimate-midi.');
@@ -86,7 +88,8 @@ export async function convertCorpus(
     for (const warning of outcomes.flatMap(({ warnings }) => warnings)) onWarning(warning);
     refuse(outcomes.flatMap(({ fault }) => fault ?? []));
     segments = outcomes.flatMap((outcome) => outcome.segments);
-    if (segments.length === 0) refuse(['No singing was found between two pauses (sil, pau or SP).']);
+    if (segments.length === 0)
+      refuse(['No singing was found between two pauses (sil, pau or SP).']);
     return segments.map(({ row }) => row);
   });
   const seconds = sum(segments.map((segment) => segment.seconds));

@@ -60,13 +60,18 @@ export async function findPairs(
     const choices = audio.get(stem) ?? [];
     const audioPath = choices.find((path) => dirname(path) === dirname(labelPath)) ?? choices[0];
     if (paths.length > 1) {
-      faults.push(`${paths.join(' and ')} would give segments of the same name. Rename or remove one.`);
+      faults.push(
+        `${paths.join(' and ')} would give segments of the same name. Rename or remove one.`,
+      );
     } else if (!audioPath) {
       faults.push(`${labelPath} has no audio: there is no ${stem}.wav under ${folder}.`);
     } else if (/^[=+\-@\s]/.test(stem)) {
-      faults.push(`${labelPath}: a spreadsheet would take a name that starts with "${stem[0]}" for a formula. Rename it and its audio.`);
+      faults.push(
+        `${labelPath}: a spreadsheet would take a name that starts with "${stem[0]}" for a formula. Rename it and its audio.`,
+      );
     } else {
-      if (choices.length > 1) warn(`${choices.length} files are named ${stem}.wav; using ${audioPath}.`);
+      if (choices.length > 1)
+        warn(`${choices.length} files are named ${stem}.wav; using ${audioPath}.`);
       pairs.push({ stem, labelPath, audioPath });
     }
   }

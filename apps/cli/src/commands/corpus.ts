@@ -22,7 +22,9 @@ async function convert(database: string, settings: Settings & { debug?: boolean 
   for (const segment of settings.debug ? segments : []) {
     say(`${segment.row.name}: ${segment.seconds.toFixed(3)} s: ${segment.row.ph_seq}`);
   }
-  say(`Recordings read: ${recordings}. Segments written to ${folder}: ${segments.length} (${seconds.toFixed(1)} s)`);
+  say(
+    `Recordings read: ${recordings}. Segments written to ${folder}: ${segments.length} (${seconds.toFixed(1)} s)`,
+  );
 }
 
 export function addCorpusCommand(program: Command): void {
@@ -59,7 +61,10 @@ export function addCorpusCommand(program: Command): void {
     .optionsGroup('More files:')
     .option('-D, --write-ds', 'a DiffSinger .ds file for each segment')
     .addOption(
-      new Option('-w, --write-labels <kind>', 'HTK or Audacity labels for each segment').choices(['htk', 'aud']),
+      new Option('-w, --write-labels <kind>', 'HTK or Audacity labels for each segment').choices([
+        'htk',
+        'aud',
+      ]),
     )
     .action(convert);
 }

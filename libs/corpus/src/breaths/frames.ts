@@ -2,13 +2,16 @@ import { dotProduct, RealFourier } from '@rima/signal';
 
 const SIZE = 2048;
 
-export const decibels = (meanSquare: number): number => 10 * Math.log10(Math.max(1e-20, meanSquare));
+export const decibels = (meanSquare: number): number =>
+  10 * Math.log10(Math.max(1e-20, meanSquare));
 
 /** Measures of the centred frames of a sound, each made when first asked for. */
 export class Frames {
   private readonly padded: Float64Array;
   private readonly fourier = new RealFourier(SIZE);
-  private readonly window = new Float64Array(SIZE).map((_, i) => Math.sin((Math.PI * i) / SIZE) ** 2);
+  private readonly window = new Float64Array(SIZE).map(
+    (_, i) => Math.sin((Math.PI * i) / SIZE) ** 2,
+  );
   private readonly centroids: number[] = [];
 
   constructor(
