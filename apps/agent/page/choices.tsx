@@ -90,10 +90,10 @@ export function Choices({ take: { format }, chosen, onChange }: Props): ReactNod
           {snapshots.map((frame) => (
             <button
               key={frame}
-              aria-label={`Remove snapshot ${frame}`}
+              aria-label={`Remove the snapshot of frame ${frame}`}
               onClick={() => onChange({ snapshots: snapshots.filter((other) => other !== frame) })}
             >
-              Snapshot {frame} ×
+              Snapshot of frame {frame} ×
             </button>
           ))}
         </div>

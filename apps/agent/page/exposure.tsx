@@ -54,9 +54,8 @@ export function ExposureCard({ exposure, settings }: Props): ReactNode {
           {exposureUs} µs{exposureUs >= longest && <span className="muted">, the longest</span>}
         </span>
         <button
-          onClick={() =>
-            expose(Math.min(Math.max(longest, exposureUs), Math.ceil(exposureUs * STEP)))
-          }
+          disabled={exposureUs >= longest}
+          onClick={() => expose(Math.min(longest, Math.ceil(exposureUs * STEP)))}
         >
           Longer
         </button>

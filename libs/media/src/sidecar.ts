@@ -7,7 +7,7 @@ import { readText } from './text.js';
 export interface Sidecar {
   readonly path: string;
   readonly fps: number;
-  /** Set by rima phantom. */
+  /** Set by rima phantom and the replay camera. */
   readonly synthetic: boolean;
   /** The video's place among all the frames that the camera recorded: from 1, both included. */
   readonly selection: { startFrame: number; endFrame: number; totalFrames: number } | null;

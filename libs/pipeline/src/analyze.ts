@@ -41,7 +41,7 @@ type Segment = (video: VideoInfo, selection: Selection) => Promise<NetworkOutput
 const SYNTHETIC: Finding = {
   code: 'synthetic',
   severity: 'note',
-  message: 'This recording is synthetic: it was made by rima phantom.',
+  message: 'This recording is synthetic: it was made by rima phantom or the replay camera.',
   advice: 'No person was recorded: keep it out of any study.',
 };
 
