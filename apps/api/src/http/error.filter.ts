@@ -9,7 +9,8 @@ export class ErrorFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const request = host.switchToHttp().getRequest<Request>();
     const response = host.switchToHttp().getResponse<Response>();
-    if (!response.socket || response.socket.destroyed) return;
+    // An answer has no socket while it waits for the one before it on the same connection.
+    if (response.writableEnded || (response.socket ?? request.socket)?.destroyed) return;
     const answer = explain(error);
     if (answer.statusCode >= 500 && !(error instanceof HttpException)) {
       const requestId = response.get(REQUEST_ID);
