@@ -9,6 +9,7 @@ import { version } from '../../package.json';
 import { DAY, enrolmentIn } from '../isolation/world.js';
 import { addAgent } from '../support/agents.js';
 import { ACCOUNT, Client, sha256 } from '../support/client.js';
+import { shortTake } from '../support/exercises.js';
 import { addPerson, addToken, SMALL_STUDY } from '../support/people.js';
 import { scratchFolder } from '../support/processes.js';
 import { rima, startServer } from '../support/server.js';
@@ -38,6 +39,7 @@ async function fill(user, files) {
   const rater = await addPerson(user, ofStudy, 'rater', 'Test rater');
   const [item] = (await rater.get(`${ofStudy}/ratings`)).items;
   await rater.post(`${ofStudy}/ratings/${item.id}`, { scores: { 'grbas.grade': 1 }, version: 0 });
+  const sung = await user.post(`/sessions/${session.id}/exercise-takes`, shortTake(25));
   await Promise.all([addToken(user, '/site', 'reader'), addAgent(user)]);
   return {
     recordingId: id,
@@ -45,8 +47,10 @@ async function fill(user, files) {
       ...['', '/sessions', '/interventions', '/course'].map((part) => ofPatient + part),
       ...['', '/takes', '/people'].map((part) => ofStudy + part),
       ...[`/recordings/${id}`, `/analyses/${analysis.id}`, '/site/people'],
+      ...[`${ofPatient}/exercise-takes`, `/exercise-takes/${sung.id}`],
     ],
     files: [
+      `/exercise-takes/${sung.id}/audio`,
       ...assets.map((asset) => `/assets/${asset.id}/content`),
       ...analysis.files.map(({ name }) => `/analyses/${analysis.id}/files/${name}`),
     ],
