@@ -138,6 +138,21 @@ it('plays the sung model', async () => {
   });
 });
 
+it('is calibrated by a steady sound, and not by silence', async () => {
+  const dialog = await user.open('Calibrate');
+  await user.fill({ "The meter's reading (dB SPL)": 74 }, dialog);
+  await dialog.locator('button.primary').click();
+  await user.sees('The microphone heard almost nothing');
+  // The browser reads the file anew each time that the microphone is opened.
+  saved(
+    'microphone.wav',
+    wavOf(singer([{ start: 0, end: 6, pitch: 57, db: -20 }], 6, 48_000), 48_000),
+  );
+  await user.send(dialog);
+  await user.sees('Full scale is 94.0 dB SPL');
+  saved('microphone.wav', singing());
+});
+
 it('keeps a take that the server has not got, through a visit to another page', async () => {
   await page.route(/sessions\/.*exercise-takes/, (route) =>
     route.request().method() === 'POST' ? route.abort() : route.continue(),
@@ -157,22 +172,21 @@ it('keeps a take that the server has not got, through a visit to another page', 
   expect(await seriousFaults(page)).toEqual([]);
 });
 
-it('shows the pitch, vibrato and levels that the microphone was given', async ({ task }) => {
+it('shows the pitch, vibrato and levels that the microphone was given', async () => {
   await user.follow('Triad.svp');
   const rows = await user.cells('Notes');
   expect(rows.map(([note]) => note)).toEqual(['A3 mi', 'C♯4 mi', 'E4 mi']);
-  expect(numbers(rows.map((row) => row[1]))).toEqual(TRUTH.map(({ cents }) => near(cents, 2)));
-  expect(numbers(rows[1].slice(2))).toEqual([near(6, 0.11), near(50, 2)]);
+  expect(numbers(rows.map((row) => row[1]))).toEqual(TRUTH.map(({ cents }) => near(cents, 1)));
+  expect(numbers(rows[1].slice(2))).toEqual([6, near(50, 1)]);
   expect([rows[0][2], rows[2][2]]).toEqual(Array(2).fill('No regular vibrato.'));
   await user.sees('Good quality');
 
   const { result, description } = await admin.get(
     `/exercise-takes/${(await takesOf(sessions[0]))[0].id}`,
   );
-  task.meta.figures = JSON.stringify([result.notes, result.profile, result.alignment]);
   expect(description.processing).toEqual([]);
   expect(result.profile).toMatchObject(
-    TRUTH.map(({ pitch, db }) => ({ pitch, loudest: near(db, 0.5) })),
+    TRUTH.map(({ pitch, db }) => ({ pitch, loudest: near(db + 94, 0.2) })),
   );
   await page
     .getByRole('img', { name: /^Voice range profile: A3 from .*, C♯4 from .*, E4 from / })

@@ -74,8 +74,8 @@ function factsOf({ notes, script }: Exercise): string {
 function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
   const { exercise, wanting, error, warnings, fields } = usePlanner(range, earlier);
   const [setup, setSetup] = useState<Setup>({ deviceId: '', withModel: false });
-  const [takeId, setTakeId] = useState<string>();
-  const onTake = (take?: ExerciseTakeDto): void => setTakeId(take?.id);
+  const [last, setLast] = useState<{ id: string; exercise?: Exercise }>();
+  const onTake = (take?: ExerciseTakeDto): void => setLast(take && { id: take.id, exercise });
   const stage = useStage(sessionId, onTake);
   const { running, waiting, model } = stage;
   const isBusy = Boolean(running ?? waiting);
@@ -90,7 +90,7 @@ function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
     onTake(await change('POST', `/sessions/${sessionId}/exercise-takes`, file));
   };
   const record = (): void => {
-    setTakeId(undefined);
+    setLast(undefined);
     stage.record(ready!, setup);
   };
   // These two stay focusable while they wait, so that one key starts and stops.
@@ -155,7 +155,8 @@ function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
               <p className="row cue muted" role="status">
                 {waiting ? `${waiting} …` : (wanting ?? (exercise && factsOf(exercise)))}
               </p>
-              {exercise && <NoteChart exercise={exercise} />}
+              {/* A take's own plot shows the notes, and so stays in view. */}
+              {exercise && exercise !== last?.exercise && <NoteChart exercise={exercise} />}
             </>
           )}
           {[error, stage.error].map((each, i) => each && <Problem key={i}>{each.message}</Problem>)}
@@ -167,8 +168,8 @@ function Studio({ sessionId, range, earlier }: StudioProps): ReactNode {
           />
         </Card>
         <UnsentTakes sessionId={sessionId} onSent={onTake} />
-        {takeId && (
-          <Fetched<ExerciseTakeDto> key={takeId} path={`/exercise-takes/${takeId}`}>
+        {last && (
+          <Fetched<ExerciseTakeDto> key={last.id} path={`/exercise-takes/${last.id}`}>
             {(take) => (
               <>
                 <p role="status">

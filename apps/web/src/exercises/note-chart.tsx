@@ -1,18 +1,20 @@
 import { EXERCISE_STEP, pitchName } from '@rima/contracts';
 import type { Exercise, ExerciseNote, ExerciseResult } from '@rima/contracts';
-import { extent, quantile, range, ticks } from 'd3-array';
+import { extent, quantile, range, tickStep } from 'd3-array';
 import { memo, type ReactNode } from 'react';
 import { scale, type Scale } from '../charts/scale';
 import { useSize } from '../charts/use-size';
 import { signedCents } from './words';
 
-const MARGIN = { left: 40, right: 8, top: 18, bottom: 42 };
+const MARGIN = { left: 40, right: 8, top: 26, bottom: 42 };
 /** A long exercise goes on in further rows, like a score. */
 const LEAST_PIXELS_A_SECOND = 36;
 const LETTER_WIDTH = 7;
 const BLACK_KEYS = [1, 3, 6, 8, 10];
 /** In seconds, before the first note and after the last. */
 const LEAD = 0.4;
+/** A note that is bent further is drawn as its curve alone. */
+const GLIDE_CENTS = 200;
 const AS_WRITTEN = { startSeconds: 0, stretch: 1, octaves: 0 };
 
 interface Props {
@@ -64,7 +66,8 @@ const Row = memo(function Row({ exercise, result, from, to, low, high, width, he
     pitch !== null && seconds >= from && seconds <= to && pitch >= low - 0.5 && pitch <= high + 0.5
       ? [x(seconds), y(pitch)]
       : null;
-  const every = [1, 2, 3, 4, 6].find((step) => step * semitone >= 13) ?? 12;
+  const every = [1, 2, 3, 4, 6].find((keys) => keys * semitone >= 13) ?? 12;
+  const step = Math.max(1, tickStep(0, to - from, width / 110));
   const { startSeconds, stretch } = result?.alignment ?? AS_WRITTEN;
   return (
     <>
@@ -87,7 +90,7 @@ const Row = memo(function Row({ exercise, result, from, to, low, high, width, he
         </g>
       ))}
       <path className="grid" d={`M${left} ${top}H${right}M${left} ${bottom}H${right}`} />
-      {ticks(Math.max(0, from), to - LEAD, width / 110).map((tick) => (
+      {range(step * Math.ceil(Math.max(0, from) / step), to - LEAD / 2, step).map((tick) => (
         <text key={tick} x={x(tick)} y={height - 8} textAnchor="middle">
           {tick} s
         </text>
@@ -97,22 +100,25 @@ const Row = memo(function Row({ exercise, result, from, to, low, high, width, he
         const [first, last] = [x(Math.max(from, start)), x(Math.min(to, end))];
         const fits = (text: string): boolean => LETTER_WIDTH * text.length <= last - first;
         const cents = result?.notes[i]?.error.value ?? null;
-        const at = (step: number): number => start + stretch * step * EXERCISE_STEP;
+        const at = (index: number): number => start + stretch * index * EXERCISE_STEP;
+        const isGlide = bend?.some((each) => Math.abs(each) > GLIDE_CENTS);
         const isSoft = loudness?.every((db) => db <= -6);
         return (
           <g key={i}>
-            <rect
-              className={isSoft ? 'written soft' : 'written'}
-              x={first}
-              width={Math.max(1, last - first - 1)}
-              y={y(pitch + 0.5)}
-              height={semitone}
-              rx={3}
-            />
+            {!isGlide && (
+              <rect
+                className={isSoft ? 'written soft' : 'written'}
+                x={first}
+                width={Math.max(1, last - first - 1)}
+                y={y(pitch + 0.5)}
+                height={semitone}
+                rx={3}
+              />
+            )}
             <path
-              className="wanted"
+              className={isGlide ? 'wanted glide' : 'wanted'}
               d={pathOf(
-                bend?.map((each, step) => point(at(step), pitch + each / 100)) ?? [
+                bend?.map((each, index) => point(at(index), pitch + each / 100)) ?? [
                   [first, y(pitch)],
                   [last - 1, y(pitch)],
                 ],

@@ -25,7 +25,7 @@ export function TakeResult({ take }: { take: ExerciseTakeDto }): ReactNode {
   const sound = (
     <audio
       controls
-      preload="none"
+      preload="metadata"
       aria-label="The take"
       src={apiUrl(`/exercise-takes/${id}/audio`)}
     />
@@ -111,7 +111,7 @@ function Headlines({ result: { parameters, levelUnit } }: { result: ExerciseResu
                 <dd>
                   <strong>{valueOf(id, measured.value)}</strong> {unit}
                   <small>
-                    {isPitch && pitchName(69 + 12 * Math.log2(measured.value / 440))}
+                    {isPitch && `Held: ${pitchName(69 + 12 * Math.log2(measured.value / 440))}`}
                     {measured.n && `Mean of ${counted(measured.n, 'note')}`}
                   </small>
                 </dd>

@@ -153,6 +153,17 @@ describe('vibrato', () => {
     });
   });
 
+  it('is the same under noise that is 15 dB below the voice', () => {
+    const tone = { start: 1, end: 3, pitch: 57, cents: (t) => 15 + vibrato(5.5, 60)(t) };
+    expect(
+      measure(exerciseOf([0, 2, 57]), singer([tone], 3.3, 16_000, -35)).notes[0],
+    ).toMatchObject({
+      error: { value: within(15, 2) },
+      vibratoRate: { value: within(5.5, 0.05) },
+      vibratoExtent: { value: within(60, 2) },
+    });
+  });
+
   it('is found where it starts late on a note that sags', () => {
     const exercise = exerciseOf([0, 3, 60]);
     const cents = (t) => -20 * t + (t > 1 ? vibrato(6, 40)(t) : 0);
