@@ -5,7 +5,7 @@ import { createServer, request as forward } from 'node:http';
  * A proxy that stands for the network. `meddle` is asked about each request, and may answer:
  * `cutAfter` bytes of its body, `flipAt` one byte of it, or `loseAnswer` once the server has acted.
  */
-export async function startWire(port: number, meddle = (_request) => undefined) {
+export async function startWire(port: number, meddle = () => undefined) {
   const wire = { meddle, bytes: 0, url: '', stop: () => proxy.close().closeAllConnections() };
   const proxy = createServer(async (request, response) => {
     const { method, url: path, headers, socket } = request;

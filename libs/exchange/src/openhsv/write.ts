@@ -187,7 +187,9 @@ export async function writeOpenhsv(
   const parameters = {
     ...(result.quality.status !== 'unusable' &&
       openhsvWaveform(openhsvTrace(masks.masks), { fps })),
-    ...(sound && result.audio?.firstFrameSample != null && voiceParameters(sound, analysed)),
+    ...(sound &&
+      typeof result.audio?.firstFrameSample === 'number' &&
+      voiceParameters(sound, analysed)),
   };
   for (const kind of ['gaw', 'audio'] as const) {
     const table = parameterCsv(parameters, kind);
