@@ -14,6 +14,7 @@ export function readScore(bytes: Uint8Array): Imported {
   if (bytes.length > MAX_SCORE_BYTES) {
     throw new InputError(`The score has ${bytes.length} bytes; the limit is ${MAX_SCORE_BYTES}.`);
   }
+  if (bytes.length === 0) throw new InputError('The score is empty (0 bytes).');
   const start = new TextDecoder(unicodeOf(bytes)).decode(bytes.subarray(0, 4096)).trimStart();
   if (start.startsWith('MThd')) return { project: readMidi(bytes), warnings: [] };
   if (start.startsWith('{')) return { project: readSvp(bytes), warnings: [] };

@@ -28,11 +28,13 @@ export function isTooDeep(value: unknown, room = MAX_DEPTH): boolean {
 }
 
 export function parseJson(text: string, role: string): unknown {
+  if (!text.trim()) throw new InputError(`The ${role} is empty.`);
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
-    const { message } = error as Error;
+    // It may quote several lines of the text.
+    const message = (error as Error).message.replace(/\s+/g, ' ');
     const position = /at position (\d+)/.exec(message)?.[1];
     const place = position ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : '';
     throw new InputError(`The ${role} is cut off or is not JSON${place}: ${message}`);

@@ -12,6 +12,9 @@ const quoted = (names: readonly string[]): string => names.map((name) => `"${nam
 const isWhole = (given: Record<string, unknown>): boolean =>
   isPlain(given.answers) || Object.keys(given).join() === 'status';
 
+/** The same for texts that only look alike: accents as macOS writes them, and any kind of space. */
+const asSeen = (text: string): string => text.normalize().replace(/\s+/g, ' ').trim();
+
 /** The value, or what it should have been. */
 function valueOf(widget: Widget, given: unknown): Value | { wanted: string } {
   const digits = typeof given === 'string' && /^\s*-?\d+(\.\d+)?\s*$/.test(given);
@@ -24,6 +27,10 @@ function valueOf(widget: Widget, given: unknown): Value | { wanted: string } {
     case 'ComboBox': {
       const { choices } = widget;
       if (typeof given === 'string' && choices.includes(given)) return choices.indexOf(given);
+      const alike = choices.filter(
+        (choice) => typeof given === 'string' && asSeen(choice) === asSeen(given),
+      );
+      if (alike.length === 1) return choices.indexOf(alike[0]!);
       return typeof given === 'number' && (given in choices || given === widget.default)
         ? given
         : { wanted: `one of ${quoted(choices)}, or its index from 0` };
