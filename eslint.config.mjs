@@ -5,6 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', '**/*.fixture.ts', 'test/**'];
+const voiceLab = ['score', 'musicxml', 'singing', 'vocoder', 'corpus', 'exercise'];
 
 export default defineConfig(
   globalIgnores([
@@ -46,6 +47,31 @@ export default defineConfig(
     files: ['libs/**'],
     rules: {
       'no-restricted-imports': ['error', '@rima/api', '@rima/web', '@rima/cli', '@rima/worker'],
+    },
+  },
+  {
+    files: ['{libs,apps,workers}/**/*.{ts,tsx}'],
+    ignores: [
+      ...tests,
+      `libs/{${voiceLab}}/**`,
+      'apps/{api,web}/src/exercises/**',
+      // What puts the parts together.
+      'apps/api/src/api{,.module}.ts',
+      'apps/cli/src/commands/{corpus,script,sing,voice}.ts',
+      'apps/web/src/app/**',
+    ],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^@rima/(${voiceLab.join('|')})\\b|/exercises/`,
+              message: 'Nothing clinical imports the voice lab.',
+            },
+          ],
+        },
+      ],
     },
   },
   {
