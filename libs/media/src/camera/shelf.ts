@@ -1,14 +1,16 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { InputError } from '@rima/contracts';
-import type { Entry } from 'yauzl';
-import { withBytes } from '../bytes.js';
+import type { Entry, ZipFile } from 'yauzl';
+import { openBytes, withBytes, type Bytes } from '../bytes.js';
 import { damaged, MAX_FRAMES } from '../limits.js';
 
 /** Room for a mask beside each frame. */
 const MAX_FILES = 2 * MAX_FRAMES + 100;
+const PIECE_BYTES = 2 ** 20;
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;
 
 /** Files by their names: a folder, or a ZIP archive, which is never unpacked to disk. */
@@ -42,17 +44,43 @@ function refuse(error: Error): never {
   throw damaged('ZIP', `it is cut off, or cannot be unpacked (${error.message.split(/[.\n]/)[0]})`);
 }
 
+/** yauzl's own reader ends the process at an offset of over 2^53, so ours checks each one. */
+async function zipIn(bytes: Bytes): Promise<ZipFile> {
+  const { RandomAccessReader, fromRandomAccessReaderPromise } = await import('yauzl');
+  async function* pieces(start: number, end: number): AsyncGenerator<Buffer> {
+    for (let at = start; at < end; at += PIECE_BYTES)
+      yield await bytes.read(at, Math.min(PIECE_BYTES, end - at));
+  }
+  class Checked extends RandomAccessReader {
+    override _readStreamForRange(start: number, end: number): Readable {
+      return Readable.from(pieces(start, end));
+    }
+    override read(
+      ...[target, offset, length, position, done]: Parameters<
+        InstanceType<typeof RandomAccessReader>['read']
+      >
+    ): void {
+      bytes
+        .read(position, length)
+        .then((part) => part.copy(target, offset))
+        .then(() => done(null), done);
+    }
+  }
+  return fromRandomAccessReaderPromise(new Checked(), bytes.size, { autoClose: false });
+}
+
 export async function openArchive(path: string): Promise<Shelf> {
-  const { openPromise } = await import('yauzl');
-  const archive = await openPromise(path, { autoClose: false }).catch(refuse);
+  const bytes = await openBytes(path, 'ZIP');
   const entries = new Map<string, Entry>();
+  let archive: ZipFile;
   try {
+    archive = await zipIn(bytes);
     if (archive.entryCount > MAX_FILES) {
       throw new InputError(`The ZIP file lists more than ${MAX_FILES} files, which is the limit.`);
     }
     for await (const entry of archive.eachEntry()) entries.set(entry.fileName, entry);
   } catch (error) {
-    archive.close();
+    await bytes.close();
     refuse(error as Error);
   }
   return {
@@ -69,6 +97,6 @@ export async function openArchive(path: string): Promise<Shelf> {
       if (crc32(content) !== entry.crc32) throw damaged('ZIP', 'a checksum is wrong');
       return content;
     },
-    close: () => Promise.resolve(archive.close()),
+    close: () => bytes.close(),
   };
 }
