@@ -693,7 +693,7 @@ describe('an uploaded recording that names its patient', () => {
       }
       return names;
     };
-    expect(await given(rater, item)).toEqual(['frames.bin', 'frames.json', 'voice.wav']);
+    expect((await given(rater, item)).sort()).toEqual(['frames.bin', 'frames.json', 'voice.wav']);
     expect(await given(chief, path)).toEqual(analysis.files.map(({ name }) => name));
     expect(analysis.files.map(({ name }) => name)).toContain('view.json');
   });
