@@ -8,9 +8,11 @@ const RIFF_BYTES = 12;
 const TAKE_HEAD_BYTES = 20;
 const MOST_DESCRIPTION_BYTES = 1_000_000;
 
-const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
+const tagAt = (bytes: Uint8Array, at: number): string =>
+  String.fromCharCode(...bytes.subarray(at, at + 4));
 const isWav = (head: Uint8Array): boolean => tagAt(head, 0) === 'RIFF' && tagAt(head, 8) === 'WAVE';
-const isDescribed = (head: Uint8Array): boolean => isWav(head) && tagAt(head, RIFF_BYTES) === 'rima';
+const isDescribed = (head: Uint8Array): boolean =>
+  isWav(head) && tagAt(head, RIFF_BYTES) === 'rima';
 
 /** The start of a take: what replaces the first 12 bytes of a WAV that has `wavBytes` in all. */
 export function takeHead(description: TakeDescription, wavBytes: number): Uint8Array<ArrayBuffer> {
@@ -30,7 +32,9 @@ export function takeHead(description: TakeDescription, wavBytes: number): Uint8A
 export async function asTake(wav: Blob, description: TakeDescription): Promise<Blob> {
   const head = new Uint8Array(await wav.slice(0, TAKE_HEAD_BYTES).arrayBuffer());
   if (!isWav(head)) throw new InputError('The file is not a WAV. Export the recording as one.');
-  return isDescribed(head) ? wav : new Blob([takeHead(description, wav.size), wav.slice(RIFF_BYTES)]);
+  return isDescribed(head)
+    ? wav
+    : new Blob([takeHead(description, wav.size), wav.slice(RIFF_BYTES)]);
 }
 
 /** The description, or undefined while too little of the file's start has come. */
@@ -38,12 +42,16 @@ export function descriptionIn(start: Uint8Array): TakeDescription | undefined {
   if (start.length < TAKE_HEAD_BYTES) return undefined;
   const length = new DataView(start.buffer, start.byteOffset).getUint32(16, true);
   if (!isDescribed(start) || length > MOST_DESCRIPTION_BYTES) {
-    throw new InputError('A take must be a WAV file whose first chunk, "rima", describes the exercise.');
+    throw new InputError(
+      'A take must be a WAV file whose first chunk, "rima", describes the exercise.',
+    );
   }
   if (start.length < TAKE_HEAD_BYTES + length) return undefined;
   let given: unknown;
   try {
-    given = JSON.parse(new TextDecoder().decode(start.subarray(TAKE_HEAD_BYTES, TAKE_HEAD_BYTES + length)));
+    given = JSON.parse(
+      new TextDecoder().decode(start.subarray(TAKE_HEAD_BYTES, TAKE_HEAD_BYTES + length)),
+    );
   } catch {
     throw new InputError("The take's description is not JSON.");
   }

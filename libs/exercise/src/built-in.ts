@@ -29,14 +29,21 @@ function song(steps: readonly Step[], curves: Curves = {}): ProjectData {
 }
 
 const run = (degrees: readonly number[], lyrics: string): ProjectData =>
-  song(degrees.map((degree, i) => [C4 + degree, i === degrees.length - 1 ? 2.25 : 0.75, 0, lyrics]));
+  song(
+    degrees.map((degree, i) => [C4 + degree, i === degrees.length - 1 ? 2.25 : 0.75, 0, lyrics]),
+  );
 
 /** Each pitch twice, from the lowest to the highest in even steps. */
 function wholeRange({ low, high }: VoiceRange): ProjectData {
   const steps = Math.min(MOST_RANGE_STEPS, Math.ceil((high - low) / 2));
-  const pitches = Array.from({ length: steps + 1 }, (_, i) => Math.round(low + ((high - low) * i) / steps));
+  const pitches = Array.from({ length: steps + 1 }, (_, i) =>
+    Math.round(low + ((high - low) * i) / steps),
+  );
   return song(
-    pitches.flatMap((pitch): Step[] => [[pitch, 2, 1], [pitch, 2, 1]]),
+    pitches.flatMap((pitch): Step[] => [
+      [pitch, 2, 1],
+      [pitch, 2, 1],
+    ]),
     {
       loudness: pitches.flatMap((_, i): [number, number][] => [
         [6 * i - 0.5, SOFT_DB],
@@ -52,11 +59,33 @@ export const SCORES: Record<keyof typeof EXERCISES, (range: VoiceRange) => Proje
   scale: () => run([0, 2, 4, 5, 7, 5, 4, 2, 0], 'ma'),
   arpeggio: () => run([0, 4, 7, 12, 7, 4, 0], 'no'),
   held: () => song([0, 4, 7].map((degree) => [C4 + degree, 4, 1.5])),
-  swell: () => song([[C4, 8]], { loudness: [[0, SOFT_DB], [4, 0], [8, SOFT_DB]] }),
+  swell: () =>
+    song([[C4, 8]], {
+      loudness: [
+        [0, SOFT_DB],
+        [4, 0],
+        [8, SOFT_DB],
+      ],
+    }),
   glide: () =>
     song(
-      [[C4, 1.5, 0, 'u'], [C4 + 7, 2, 0, '-'], [C4 + 7, 1.5, 0, '-'], [C4, 2, 0, '-'], [C4, 1.5, 0, '-']],
-      { pitchDelta: [[1.499, 0], [1.5, -700], [3.5, 0], [4.999, 0], [5, 700], [7, 0]] },
+      [
+        [C4, 1.5, 0, 'u'],
+        [C4 + 7, 2, 0, '-'],
+        [C4 + 7, 1.5, 0, '-'],
+        [C4, 2, 0, '-'],
+        [C4, 1.5, 0, '-'],
+      ],
+      {
+        pitchDelta: [
+          [1.499, 0],
+          [1.5, -700],
+          [3.5, 0],
+          [4.999, 0],
+          [5, 700],
+          [7, 0],
+        ],
+      },
     ),
   range: wholeRange,
 };

@@ -1,4 +1,11 @@
-import { counted, EXERCISE_LIMITS, EXERCISE_STEP, EXERCISES, InputError, pitchName } from '@rima/contracts';
+import {
+  counted,
+  EXERCISE_LIMITS,
+  EXERCISE_STEP,
+  EXERCISES,
+  InputError,
+  pitchName,
+} from '@rima/contracts';
 import type { Dialog, Exercise, ExerciseNote, Plan, PlanRequest } from '@rima/contracts';
 import { melodyOf, readScore, readScriptText, runScript, transposed } from '@rima/score';
 import type { Melody, ProjectData } from '@rima/score';
@@ -12,7 +19,10 @@ const SHORTEST_NOTE = 0.02;
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits)) + 0;
 const plain = (text: string, length: number): string =>
-  text.slice(0, length).replace(/[\p{Cc}\p{Surrogate}]/gu, ' ').trim();
+  text
+    .slice(0, length)
+    .replace(/[\p{Cc}\p{Surrogate}]/gu, ' ')
+    .trim();
 
 function extremes(notes: readonly { pitch: number }[]): [number, number] {
   const pitches = notes.map(({ pitch }) => Math.round(pitch)).sort((a, b) => a - b);
@@ -26,7 +36,9 @@ function opening({ notes }: Melody): Melody['notes'] {
     .filter(({ end }) => end - long[0]!.start <= EXERCISE_LIMITS.seconds)
     .slice(0, EXERCISE_LIMITS.notes);
   if (kept.length > 0) return kept;
-  throw new InputError(`The score must start with a note of ${SHORTEST_NOTE} to ${EXERCISE_LIMITS.seconds} s.`);
+  throw new InputError(
+    `The score must start with a note of ${SHORTEST_NOTE} to ${EXERCISE_LIMITS.seconds} s.`,
+  );
 }
 
 /** From the first note, at time 0. */
@@ -42,8 +54,9 @@ function notesOf(melody: Melody): ExerciseNote[] {
   }
   return notes.map(({ start, end, pitch, lyrics }) => {
     const sampled = (at: (seconds: number) => number, most: number): number[] | undefined => {
-      const values = Array.from({ length: Math.ceil((end - start) / EXERCISE_STEP - 1e-6) }, (_, i) =>
-        rounded(clamp(at(start + i * EXERCISE_STEP + 1e-9) || 0, -most, most), 1),
+      const values = Array.from(
+        { length: Math.ceil((end - start) / EXERCISE_STEP - 1e-6) },
+        (_, i) => rounded(clamp(at(start + i * EXERCISE_STEP + 1e-9) || 0, -most, most), 1),
       );
       return values.some(Boolean) ? values : undefined;
     };
@@ -93,7 +106,9 @@ async function scripted(
       : { source: readScriptText(Buffer.from(script.base64, 'base64')), name: script.name }),
     project,
     track,
-    group: mainGroup.notes.length ? 0 : 1 + groups.findIndex(({ isInstrumental }) => !isInstrumental),
+    group: mainGroup.notes.length
+      ? 0
+      : 1 + groups.findIndex(({ isInstrumental }) => !isInstrumental),
     selected: { start: 0, end: Infinity },
     seed: 1,
     answer(dialog) {
@@ -120,7 +135,8 @@ export async function plan(request: PlanRequest): Promise<Plan> {
   const semitones = Math.floor((range.low + range.high - low - high) / 2) + request.shift;
 
   const messages: string[] = [];
-  const say = (message: string): unknown => messages.length < MOST_MESSAGES && messages.push(plain(message, 1000));
+  const say = (message: string): unknown =>
+    messages.length < MOST_MESSAGES && messages.push(plain(message, 1000));
   const ran = await scripted(transposed(read.project, semitones), written.track, request, say);
   const melody = melodyOf(ran.project, Math.min(written.track, ran.project.tracks.length - 1));
   const exercise = {

@@ -2,7 +2,12 @@ import { EXERCISE_SCRIPTS } from '@rima/contracts';
 
 type Id = keyof typeof EXERCISE_SCRIPTS;
 
-const slider = (name: string, label: string, [minValue, initial, maxValue]: number[], interval = 1): object => ({
+const slider = (
+  name: string,
+  label: string,
+  [minValue, initial, maxValue]: number[],
+  interval = 1,
+): object => ({
   type: 'Slider',
   ...{ name, label, minValue, default: initial, maxValue, interval },
 });
@@ -46,7 +51,10 @@ const SCRIPTS: Record<Id, [widgets: object[], body: string]> = {
     }`,
   ],
   vibrato: [
-    [slider('rate', 'Rate (Hz)', [4, 5.5, 8], 0.1), slider('extent', 'Extent (± cents)', [10, 50, 150], 5)],
+    [
+      slider('rate', 'Rate (Hz)', [4, 5.5, 8], 0.1),
+      slider('extent', 'Extent (± cents)', [10, 50, 150], 5),
+    ],
     `notes.forEach(function (note) {
       note.setAttributes({ fF0Vbr: answers.rate, dF0Vbr: (2 * answers.extent) / 100 });
     });`,
@@ -59,7 +67,12 @@ const SCRIPTS: Record<Id, [widgets: object[], body: string]> = {
   ],
   syllable: [
     [
-      { type: 'ComboBox', name: 'consonant', label: 'Consonant', choices: ['None', 'm', 'n', 'z', 'b', 'g'] },
+      {
+        type: 'ComboBox',
+        name: 'consonant',
+        label: 'Consonant',
+        choices: ['None', 'm', 'n', 'z', 'b', 'g'],
+      },
       { type: 'ComboBox', name: 'vowel', label: 'Vowel', choices: ['a', 'e', 'i', 'o', 'u'] },
     ],
     `notes.forEach(function (note) {

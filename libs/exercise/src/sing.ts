@@ -1,4 +1,9 @@
-import { EXERCISE_STEP, type Exercise, type ExerciseNote, type ExerciseSound } from '@rima/contracts';
+import {
+  EXERCISE_STEP,
+  type Exercise,
+  type ExerciseNote,
+  type ExerciseSound,
+} from '@rima/contracts';
 import { clamp } from '@rima/signal';
 import { encodeWav, loadVoice, singMelody } from '@rima/singing';
 
@@ -24,7 +29,11 @@ function pitchCurveOf(notes: readonly ExerciseNote[]): { at: number; cents: numb
 }
 
 /** With the notes' loudness. A rest takes that of the nearer note. */
-function shaped(samples: ArrayLike<number>, sampleRate: number, notes: readonly ExerciseNote[]): Int16Array {
+function shaped(
+  samples: ArrayLike<number>,
+  sampleRate: number,
+  notes: readonly ExerciseNote[],
+): Int16Array {
   let [index, gain] = [0, 0];
   const sound = Float32Array.from(samples, (sample, i) => {
     const t = i / sampleRate - LEAD_SECONDS;
@@ -53,7 +62,9 @@ export async function sing({ notes }: Exercise): Promise<ExerciseSound> {
     pitchCurve: pitchCurveOf(notes),
   };
   const options = { leadInSeconds: LEAD_SECONDS, segmented: true, format: 'float32' } as const;
-  const { samples, sampleRate, warnings } = await singMelody(voice, melody, options).finally(() => voice.close());
+  const { samples, sampleRate, warnings } = await singMelody(voice, melody, options).finally(() =>
+    voice.close(),
+  );
   const wav = encodeWav(shaped(samples, sampleRate, notes), sampleRate);
   return { base64: wav.toString('base64'), startSeconds: LEAD_SECONDS, warnings: [...warnings] };
 }

@@ -35,7 +35,8 @@ const RECORDS = {
   },
   'exercise-takes': {
     noun: 'take',
-    find: async (db, id) => (await db.exerciseTake.findUnique({ where: { id }, ...session }))?.session,
+    find: async (db, id) =>
+      (await db.exerciseTake.findUnique({ where: { id }, ...session }))?.session,
   },
   assets: {
     noun: 'file',

@@ -26,7 +26,9 @@ export class ExerciseController implements OnModuleDestroy {
   @Post('sound')
   @Requires(CLINICIANS, 'exercise.read')
   @Answers(200, 'An exercise, sung by the synthetic voice', api.exerciseSoundSchema)
-  sound(@Body({ schema: api.exerciseSchema }) exercise: api.Exercise): AfterCommit<api.ExerciseSound> {
+  sound(
+    @Body({ schema: api.exerciseSchema }) exercise: api.Exercise,
+  ): AfterCommit<api.ExerciseSound> {
     return () => this.singing.run(exercise);
   }
 }

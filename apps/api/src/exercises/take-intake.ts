@@ -18,12 +18,17 @@ type Content = AsyncIterable<Uint8Array>;
 
 export function requireTakeSize(bytes: number): void {
   if (bytes > EXERCISE_LIMITS.takeBytes) {
-    throw new PayloadTooLargeException(`A take may have up to ${formatBytes(EXERCISE_LIMITS.takeBytes)}.`);
+    throw new PayloadTooLargeException(
+      `A take may have up to ${formatBytes(EXERCISE_LIMITS.takeBytes)}.`,
+    );
   }
 }
 
 /** Passes the bytes on, and reads the description from the first of them. */
-async function* checked(content: Content, onDescription: (found: TakeDescription) => void): Content {
+async function* checked(
+  content: Content,
+  onDescription: (found: TakeDescription) => void,
+): Content {
   let start: Buffer | undefined = Buffer.alloc(0);
   let bytes = 0;
   for await (const chunk of content) {
@@ -36,7 +41,8 @@ async function* checked(content: Content, onDescription: (found: TakeDescription
     }
     yield chunk;
   }
-  if (start) throw new BadRequestException("Send the take's whole WAV file, as application/octet-stream.");
+  if (start)
+    throw new BadRequestException("Send the take's whole WAV file, as application/octet-stream.");
 }
 
 /** Both steps run after the request's own transaction. */
@@ -54,7 +60,10 @@ export class TakeIntake implements OnModuleDestroy {
   async receive(actor: Actor, sessionId: string, content: Content): Promise<ExerciseTakeDto> {
     const objectKey = `sites/${actor.siteId}/exercises/${randomUUID()}.wav`;
     let description!: TakeDescription;
-    const digest = await this.store.put(objectKey, checked(content, (found) => (description = found)));
+    const digest = await this.store.put(
+      objectKey,
+      checked(content, (found) => (description = found)),
+    );
     let isUsed = false;
     const [take, stored] = await actor
       .again('exercise.create', async (later) => {
@@ -104,7 +113,10 @@ export class TakeIntake implements OnModuleDestroy {
     const select = { id: true } as const;
     const take =
       (await db.exerciseTake.findFirst({ where: { sessionId, sha256: file.sha256 }, select })) ??
-      (await db.exerciseTake.create({ data: { siteId, sessionId, name, notesSha256, description, ...file }, select }));
+      (await db.exerciseTake.create({
+        data: { siteId, sessionId, name, notesSha256, description, ...file },
+        select,
+      }));
     return take.id;
   }
 }

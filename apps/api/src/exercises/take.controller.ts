@@ -23,8 +23,16 @@ export class ExerciseTakeController {
   @Post('sessions/:id/exercise-takes')
   @Requires(CLINICIANS, 'exercise.upload')
   @TakesBytes()
-  @Answers(201, 'Store and measure a sung exercise. The same file again adds nothing', api.exerciseTakeSchema)
-  add(@CurrentActor() actor: Actor, @Id() sessionId: string, @Req() request: Request): AfterCommit<api.ExerciseTakeDto> {
+  @Answers(
+    201,
+    'Store and measure a sung exercise. The same file again adds nothing',
+    api.exerciseTakeSchema,
+  )
+  add(
+    @CurrentActor() actor: Actor,
+    @Id() sessionId: string,
+    @Req() request: Request,
+  ): AfterCommit<api.ExerciseTakeDto> {
     requireTakeSize(Number(request.get('content-length') ?? 0));
     // The connection outlives a refusal, so that the sender hears the cause.
     const content = request.iterator({ destroyOnReturn: false });
@@ -55,7 +63,11 @@ export class ExerciseTakeController {
   @Get('exercise-takes/:id/audio')
   @Requires(SITE_MEMBERS, 'exercise.download')
   @Answers(200, 'The WAV file of a sung exercise, as it came')
-  async audio(@CurrentActor() actor: Actor, @Id() id: string, @Res() response: Response): Promise<AfterCommit<void>> {
+  async audio(
+    @CurrentActor() actor: Actor,
+    @Id() id: string,
+    @Res() response: Response,
+  ): Promise<AfterCommit<void>> {
     const { objectKey, bytes } = await storedTake(actor, id);
     const name = `rima-exercise-${id.slice(0, 8)}.wav`;
     return () => sendObject(this.store, { objectKey, bytes, name, inline: true }, response);
@@ -63,7 +75,11 @@ export class ExerciseTakeController {
 
   @Patch('exercise-takes/:id')
   @Requires(CLINICIANS, 'exercise.change')
-  @Answers(200, 'Move a sung exercise to another session, or leave it out of the course', api.exerciseTakeSchema)
+  @Answers(
+    200,
+    'Move a sung exercise to another session, or leave it out of the course',
+    api.exerciseTakeSchema,
+  )
   change(
     @CurrentActor() actor: Actor,
     @Id() id: string,
@@ -75,7 +91,10 @@ export class ExerciseTakeController {
   @Post('exercise-takes/:id/measure')
   @Requires(CLINICIANS, 'exercise.read')
   @Answers(200, 'Measure a sung exercise that has no result yet', api.exerciseTakeSchema)
-  async measure(@CurrentActor() actor: Actor, @Id() id: string): Promise<AfterCommit<api.ExerciseTakeDto>> {
+  async measure(
+    @CurrentActor() actor: Actor,
+    @Id() id: string,
+  ): Promise<AfterCommit<api.ExerciseTakeDto>> {
     const [take, { objectKey }] = [await getTake(actor, id), await storedTake(actor, id)];
     return () => this.intake.measure(actor, take, objectKey);
   }

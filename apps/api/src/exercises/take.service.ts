@@ -1,4 +1,9 @@
-import type { ExerciseTakeChange, ExerciseTakeDto, List, ListedExerciseTake } from '@rima/contracts';
+import type {
+  ExerciseTakeChange,
+  ExerciseTakeDto,
+  List,
+  ListedExerciseTake,
+} from '@rima/contracts';
 import type { Actor } from '../access/actor.js';
 import { clash, NEXT_VERSION, noteChanges, unlessStale } from '../http/changes.js';
 import { toDay } from '../http/days.js';
@@ -19,7 +24,14 @@ const LISTED = {
   session: { select: { date: true } },
 } as const;
 
-function toDto<Dto>({ session, createdAt, ...rest }: { session: { date: Date }; createdAt: Date }): Dto {
+function toDto<Dto>({
+  session,
+  createdAt,
+  ...rest
+}: {
+  session: { date: Date };
+  createdAt: Date;
+}): Dto {
   return { ...rest, date: toDay(session.date), createdAt: createdAt.toISOString() } as Dto;
 }
 
@@ -37,7 +49,10 @@ export async function getTake({ db }: Actor, id: string): Promise<ExerciseTakeDt
   return toDto(found(await db.exerciseTake.findUnique({ where: { id }, select }), 'take'));
 }
 
-export async function storedTake({ db }: Actor, id: string): Promise<{ objectKey: string; bytes: number }> {
+export async function storedTake(
+  { db }: Actor,
+  id: string,
+): Promise<{ objectKey: string; bytes: number }> {
   const select = { objectKey: true, bytes: true } as const;
   return found(await db.exerciseTake.findUnique({ where: { id }, select }), 'take');
 }

@@ -30,7 +30,10 @@ export async function patientArchive(
     where: { recording: ofPatient, paintedFrames: { gt: 0 } },
     select: { id: true, recordingId: true, settings: true },
   });
-  const exercises = await db.exerciseTake.findMany({ where: ofPatient, omit: { siteId: true, summary: true } });
+  const exercises = await db.exerciseTake.findMany({
+    where: ofPatient,
+    omit: { siteId: true, summary: true },
+  });
   const enrolments = [];
   for (const holder of [patient, ...patient.merged])
     enrolments.push(...(await listEnrolments(actor, holder.id)));

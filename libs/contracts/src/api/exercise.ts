@@ -1,7 +1,15 @@
 import { z } from 'zod';
 import { dialogSchema } from '../dialog.js';
 import { measurementSchema, qualitySchema } from '../result.js';
-import { dateSchema, idSchema, listOf, oneOf, requiredText, text, versionedSchema } from './fields.js';
+import {
+  dateSchema,
+  idSchema,
+  listOf,
+  oneOf,
+  requiredText,
+  text,
+  versionedSchema,
+} from './fields.js';
 
 export const EXERCISES = {
   scale: 'Five-note scale',
@@ -60,7 +68,11 @@ const { seconds, lowest, highest, fileBytes } = EXERCISE_LIMITS;
 const key = z.int().min(lowest).max(highest);
 const time = z.number().min(0).max(seconds);
 const curve = (most: number): z.ZodOptional<z.ZodArray<z.ZodNumber>> =>
-  z.array(z.number().min(-most).max(most)).min(1).max(seconds / EXERCISE_STEP + 1).optional();
+  z
+    .array(z.number().min(-most).max(most))
+    .min(1)
+    .max(seconds / EXERCISE_STEP + 1)
+    .optional();
 
 const rangeSchema = z
   .strictObject({ low: key, high: key })
@@ -71,7 +83,10 @@ export type VoiceRange = z.infer<typeof rangeSchema>;
 const exerciseNoteSchema = z.strictObject({
   start: time,
   end: time,
-  pitch: z.number().min(lowest - 1).max(highest + 1),
+  pitch: z
+    .number()
+    .min(lowest - 1)
+    .max(highest + 1),
   lyrics: text(50),
   bend: curve(2400).describe('Cents from the pitch, every 10 ms from the start'),
   loudness: curve(96).describe('In dB, every 10 ms from the start'),
@@ -88,7 +103,8 @@ export const exerciseSchema = z.strictObject({
     .min(1)
     .max(EXERCISE_LIMITS.notes)
     .refine(
-      (notes) => notes.every(({ start, end }, i) => end > start && start >= (notes[i - 1]?.end ?? 0)),
+      (notes) =>
+        notes.every(({ start, end }, i) => end > start && start >= (notes[i - 1]?.end ?? 0)),
       'must be in order, and not overlap',
     ),
 });
@@ -96,7 +112,9 @@ export type Exercise = z.infer<typeof exerciseSchema>;
 
 const fileSchema = z.strictObject({
   name: requiredText(200),
-  base64: z.string().max(Math.ceil(fileBytes / 3) * 4, `must be a file of at most ${fileBytes / 1e6} MB`),
+  base64: z
+    .string()
+    .max(Math.ceil(fileBytes / 3) * 4, `must be a file of at most ${fileBytes / 1e6} MB`),
 });
 export type ExerciseFile = z.infer<typeof fileSchema>;
 
@@ -133,12 +151,25 @@ export const takeDescriptionSchema = z.strictObject({
   version: z.literal(1),
   exercise: exerciseSchema,
   recordedAt: z.iso.datetime().optional(),
-  startSeconds: z.number().min(1).max(30).optional().describe('The silent count-in, if there was one'),
+  startSeconds: z
+    .number()
+    .min(1)
+    .max(30)
+    .optional()
+    .describe('The silent count-in, if there was one'),
   microphone: text(200).optional(),
   /** What the browser kept on, or would not say that it had turned off. */
-  processing: z.array(z.enum(['echoCancellation', 'noiseSuppression', 'autoGainControl'])).max(3).optional(),
+  processing: z
+    .array(z.enum(['echoCancellation', 'noiseSuppression', 'autoGainControl']))
+    .max(3)
+    .optional(),
   withModel: z.boolean().optional().describe('Whether the model played meanwhile'),
-  fullScaleDb: z.number().min(40).max(200).optional().describe('The calibration: dB SPL at 0 dB FS'),
+  fullScaleDb: z
+    .number()
+    .min(40)
+    .max(200)
+    .optional()
+    .describe('The calibration: dB SPL at 0 dB FS'),
 });
 export type TakeDescription = z.infer<typeof takeDescriptionSchema>;
 
@@ -157,7 +188,11 @@ export const exerciseResultSchema = summarySchema.extend({
     octaves: z.int().describe('Above the notes; errors are taken from that octave'),
   }),
   notes: z.array(
-    z.object({ error: measurementSchema, vibratoRate: measurementSchema, vibratoExtent: measurementSchema }),
+    z.object({
+      error: measurementSchema,
+      vibratoRate: measurementSchema,
+      vibratoExtent: measurementSchema,
+    }),
   ),
   pitch: z.array(z.number().nullable()).describe('MIDI pitch, every 10 ms of the take'),
   levelUnit: z.enum(['dB FS', 'dB SPL']),

@@ -35,7 +35,8 @@ function around(centre: number, reach: number, step: number): number[] {
 function firstSinging(pitch: Float64Array): number {
   const length = framesIn(0.4);
   const first = pitch.findIndex(
-    (value, i) => !Number.isNaN(value) && voiced(pitch.subarray(i, i + length)).length > 0.9 * length,
+    (value, i) =>
+      !Number.isNaN(value) && voiced(pitch.subarray(i, i + length)).length > 0.9 * length,
   );
   return FRAME_SECONDS * (first < 0 ? pitch.findIndex(Number.isFinite) : first);
 }
@@ -46,8 +47,13 @@ function firstSinging(pitch: Float64Array): number {
  *
  * @param expectedStart Where the singer was asked to start, if that is known.
  */
-export function align(pitch: Float64Array, notes: readonly ExerciseNote[], expectedStart?: number): Alignment {
-  if (voiced(pitch).length === 0) return { startSeconds: expectedStart ?? 0, stretch: 1, octaves: 0 };
+export function align(
+  pitch: Float64Array,
+  notes: readonly ExerciseNote[],
+  expectedStart?: number,
+): Alignment {
+  if (voiced(pitch).length === 0)
+    return { startSeconds: expectedStart ?? 0, stretch: 1, octaves: 0 };
   const model = modelPitch(notes);
   const written = model.length * EXERCISE_STEP;
   const heard = firstSinging(pitch) - notes[0]!.start;
@@ -59,7 +65,8 @@ export function align(pitch: Float64Array, notes: readonly ExerciseNote[], expec
     const last = Math.min(pitch.length, (start + length) / FRAME_SECONDS);
     const first = stride * Math.ceil(Math.max(0, start) / FRAME_SECONDS / stride);
     for (let i = first; i < last; i += stride) {
-      const wanted = model[Math.floor(((i * FRAME_SECONDS - start) / length) * model.length)] ?? NaN;
+      const wanted =
+        model[Math.floor(((i * FRAME_SECONDS - start) / length) * model.length)] ?? NaN;
       if (Number.isNaN(wanted)) continue;
       const off = Math.abs(pitch[i]! - shift - wanted);
       total += Number.isNaN(off) ? -SILENCE_COST : 1 - SEMITONE_COST * Math.min(off, FAR_SEMITONES);
@@ -69,7 +76,9 @@ export function align(pitch: Float64Array, notes: readonly ExerciseNote[], expec
   };
   const best = (starts: number[], lengths: number[], shifts: number[], stride: number): Trial => {
     let [found, most] = [{ start: expected, length: written, shift: 0 }, -Infinity];
-    for (const length of lengths.filter((each) => each >= FASTEST * written && each <= SLOWEST * written)) {
+    for (const length of lengths.filter(
+      (each) => each >= FASTEST * written && each <= SLOWEST * written,
+    )) {
       for (const start of starts) {
         for (const shift of shifts) {
           const gained = gain({ start, length, shift }, stride);
@@ -83,12 +92,20 @@ export function align(pitch: Float64Array, notes: readonly ExerciseNote[], expec
   // Someone who sings in another key still sings the notes in their places.
   const key = median(voiced(pitch)) - median(voiced(model));
   const rough = best(
-    [...around(expected, REACH, COARSE), ...(Math.abs(heard - expected) > REACH / 2 ? around(heard, REACH, COARSE) : [])],
+    [
+      ...around(expected, REACH, COARSE),
+      ...(Math.abs(heard - expected) > REACH / 2 ? around(heard, REACH, COARSE) : []),
+    ],
     around(written, (SLOWEST - 1) * written, COARSE),
     [...new Set([12 * Math.round(key / 12), Math.round(2 * key) / 2])],
     Math.ceil(framesIn(written) / MOST_COARSE_FRAMES),
   );
-  const { start, length, shift } = best(around(rough.start, COARSE, FINE), around(rough.length, 2 * COARSE, FINE), [rough.shift], 2);
+  const { start, length, shift } = best(
+    around(rough.start, COARSE, FINE),
+    around(rough.length, 2 * COARSE, FINE),
+    [rough.shift],
+    2,
+  );
   const octaves = Math.round(shift / 12);
   return {
     startSeconds: start,

@@ -8,16 +8,27 @@ const PROCESSING = {
   autoGainControl: 'gain control',
 };
 
-type Facts = Pick<ExerciseResult, 'notes' | 'alignment'> & { isClipped: boolean; hasVoice: boolean };
+type Facts = Pick<ExerciseResult, 'notes' | 'alignment'> & {
+  isClipped: boolean;
+  hasVoice: boolean;
+};
 
 export function findingsOf(
   { processing = [], withModel }: TakeDescription,
   { notes, alignment: { octaves, stretch }, isClipped, hasVoice }: Facts,
 ): Finding[] {
   const errors = notes.flatMap(({ error }) => error.value ?? []);
-  const missed = notes.filter(({ error }) => error.value === null && !/glide|Too short/.test(error.reason));
+  const missed = notes.filter(
+    ({ error }) => error.value === null && !/glide|Too short/.test(error.reason),
+  );
   const all: [boolean, ...Parameters<typeof finding>][] = [
-    [!hasVoice, 'no-voice', 'unusable', 'No voice stands out from the background.', 'Check the microphone, stay silent during the count-in, and record again.'],
+    [
+      !hasVoice,
+      'no-voice',
+      'unusable',
+      'No voice stands out from the background.',
+      'Check the microphone, stay silent during the count-in, and record again.',
+    ],
     [
       hasVoice && missed.length > 0,
       'notes-missed',
@@ -46,7 +57,13 @@ export function findingsOf(
       `It was sung ${counted(Math.abs(octaves), 'octave')} ${octaves > 0 ? 'above' : 'below'} the model.`,
       'Errors are measured from that octave.',
     ],
-    [isClipped, 'clipped', 'review', 'The sound is clipped, so loud notes read too soft.', "Lower the microphone's gain, and record again."],
+    [
+      isClipped,
+      'clipped',
+      'review',
+      'The sound is clipped, so loud notes read too soft.',
+      "Lower the microphone's gain, and record again.",
+    ],
     [
       processing.length > 0,
       'processed',
@@ -65,6 +82,11 @@ export function findingsOf(
   return all.flatMap(([applies, ...parts]) => (applies ? finding(...parts) : []));
 }
 
-export function finding(code: string, severity: Finding['severity'], message: string, advice: string): Finding {
+export function finding(
+  code: string,
+  severity: Finding['severity'],
+  message: string,
+  advice: string,
+): Finding {
   return { code, severity, message, advice };
 }

@@ -35,9 +35,15 @@ export function profileOf({ pitch, level }: Contour, from: number, to: number): 
     cell.pitches.push(centre);
     cell.levels.push(10 * Math.log10(centreOf(levels.map((db) => 10 ** (db / 10)))));
   }
-  const held = [...cells].filter(([, { levels }]) => levels.length >= LEAST_FRAMES).sort(([a], [b]) => a - b);
+  const held = [...cells]
+    .filter(([, { levels }]) => levels.length >= LEAST_FRAMES)
+    .sort(([a], [b]) => a - b);
   return {
-    cells: held.map(([key, { levels }]) => ({ pitch: key, softest: quantile(levels, 0), loudest: quantile(levels, 1) })),
+    cells: held.map(([key, { levels }]) => ({
+      pitch: key,
+      softest: quantile(levels, 0),
+      loudest: quantile(levels, 1),
+    })),
     lowest: median(held[0]?.[1].pitches ?? []),
     highest: median(held.at(-1)?.[1].pitches ?? []),
   };

@@ -1,6 +1,12 @@
 import { createRequire } from 'node:module';
 import { EXERCISE_PARAMETERS, EXERCISE_STEP, RESEARCH_NOTICE } from '@rima/contracts';
-import type { ExerciseParameter, ExerciseResult, Finding, Measurement, TakeDescription } from '@rima/contracts';
+import type {
+  ExerciseParameter,
+  ExerciseResult,
+  Finding,
+  Measurement,
+  TakeDescription,
+} from '@rima/contracts';
 import { mean, standardDeviation } from '@rima/signal';
 import { align } from './align.js';
 import { contourOf, framesIn, hzOf, voiced } from './contour.js';
@@ -14,12 +20,16 @@ const CLIPPED_SECONDS = 0.001;
 const LEAST_VOICE_SECONDS = 0.1;
 
 function qualityOf(findings: Finding[]): ExerciseResult['quality'] {
-  const worst = (['unusable', 'review'] as const).find((each) => findings.some(({ severity }) => severity === each));
+  const worst = (['unusable', 'review'] as const).find((each) =>
+    findings.some(({ severity }) => severity === each),
+  );
   return { status: worst ?? 'good', findings };
 }
 
 /** For each parameter: its values, of which it is the mean, and why there might be none. */
-function parametersOf(all: Record<ExerciseParameter, [number[], string]>): Record<string, Measurement> {
+function parametersOf(
+  all: Record<ExerciseParameter, [number[], string]>,
+): Record<string, Measurement> {
   const entries = Object.entries(all).map(([id, [values, reason]]) => {
     const { unit } = EXERCISE_PARAMETERS[id as ExerciseParameter];
     const spread = values.length > 1 && { sd: standardDeviation(values), n: values.length };
@@ -29,10 +39,15 @@ function parametersOf(all: Record<ExerciseParameter, [number[], string]>): Recor
 }
 
 /** The result of a take whose sound cannot be measured at all. */
-export function unusable({ exercise, startSeconds = 0 }: TakeDescription, reason: string): ExerciseResult {
+export function unusable(
+  { exercise, startSeconds = 0 }: TakeDescription,
+  reason: string,
+): ExerciseResult {
   return {
     ...ABOUT,
-    parameters: Object.fromEntries(Object.keys(EXERCISE_PARAMETERS).map((id) => [id, none(reason)])),
+    parameters: Object.fromEntries(
+      Object.keys(EXERCISE_PARAMETERS).map((id) => [id, none(reason)]),
+    ),
     quality: qualityOf([finding('unreadable', 'unusable', reason, 'The file is kept as it came.')]),
     alignment: { startSeconds, stretch: 1, octaves: 0 },
     notes: exercise.notes.map(() => unmeasured(reason)),
@@ -43,13 +58,21 @@ export function unusable({ exercise, startSeconds = 0 }: TakeDescription, reason
 }
 
 /** Sung pitch against the notes, vibrato, and the voice range profile. Full scale is ±1. */
-export function measureTake(samples: Float32Array, sampleRate: number, description: TakeDescription): ExerciseResult {
+export function measureTake(
+  samples: Float32Array,
+  sampleRate: number,
+  description: TakeDescription,
+): ExerciseResult {
   const { exercise, startSeconds, fullScaleDb, processing = [] } = description;
   const contour = contourOf(samples, sampleRate, startSeconds !== undefined);
   const alignment = align(contour.pitch, exercise.notes, startSeconds);
   const notes = measureNotes(contour.pitch, exercise.notes, alignment);
   const end = alignment.startSeconds + alignment.stretch * exercise.notes.at(-1)!.end;
-  const { cells, lowest, highest } = profileOf(contour, framesIn(alignment.startSeconds), framesIn(end));
+  const { cells, lowest, highest } = profileOf(
+    contour,
+    framesIn(alignment.startSeconds),
+    framesIn(end),
+  );
 
   const clipped = samples.reduce((count, sample) => count + Number(Math.abs(sample) >= 0.999), 0);
   const isClipped = clipped > CLIPPED_SECONDS * sampleRate;
@@ -62,15 +85,19 @@ export function measureTake(samples: Float32Array, sampleRate: number, descripti
   const softest = Math.min(...profile.map((cell) => cell.softest));
   const loudest = Math.max(...profile.map((cell) => cell.loudest));
 
-  const ofNotes = (name: keyof (typeof notes)[number]): number[] => notes.flatMap((note) => note[name].value ?? []);
+  const ofNotes = (name: keyof (typeof notes)[number]): number[] =>
+    notes.flatMap((note) => note[name].value ?? []);
   const unless = (value: number, ...reasons: (string | false)[]): [number[], string] => {
-    const reason = [profile.length === 0 && 'No pitch was held for 0.4 s.', ...reasons].find(Boolean);
+    const reason = [profile.length === 0 && 'No pitch was held for 0.4 s.', ...reasons].find(
+      Boolean,
+    );
     return reason ? [[], reason] : [[value], ''];
   };
   const [noNotes, noVibrato] = ['No note could be measured.', 'No note has a regular vibrato.'];
   const uncalibrated = fullScaleDb === undefined && 'The microphone was not calibrated.';
   const cut = isClipped && 'The sound is clipped.';
-  const levelled = processing.includes('autoGainControl') && "The browser's gain control may have been on.";
+  const levelled =
+    processing.includes('autoGainControl') && "The browser's gain control may have been on.";
   return {
     ...ABOUT,
     parameters: parametersOf({
