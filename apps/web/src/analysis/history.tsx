@@ -15,8 +15,8 @@ function describe({
   midline,
   painted,
 }: AnalysisSummary['settings']): string {
-  return [
-    fps ? formatRate(fps) : 'No capture rate given',
+  const choices = [
+    fps && formatRate(fps),
     orientation && ORIENTATION_NAMES[orientation],
     frames && `Only ${formatFrames(frames)}`,
     steady && `Measured on ${formatFrames(steady)}`,
@@ -25,9 +25,8 @@ function describe({
     painted?.length && counted(painted.length, 'painted frame'),
     openhsv && "With OpenHSV's definitions",
     ignoreAudio && 'Without the audio file',
-  ]
-    .filter(Boolean)
-    .join(' · ');
+  ];
+  return choices.filter(Boolean).join(' · ') || 'Default settings';
 }
 
 function describeVoice({ seconds, openhsv }: AnalysisSummary['settings']): string {
