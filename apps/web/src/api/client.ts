@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import { requestHeaders } from './headers';
 import useSWR, { mutate, type SWRConfiguration, type SWRResponse } from 'swr';
 
@@ -71,15 +71,25 @@ export function post<Answer = void>(path: string, body?: object): Promise<Answer
   return send('POST', path, body);
 }
 
+/** How many parts of the page show each path. */
+const watchers = new Map<unknown, number>();
+
+/** Reads again what is shown, and forgets the rest, which would be stale when it comes back. */
+async function refresh(): Promise<void> {
+  const mayChange = (key: unknown): boolean => !String(key).includes('/files/');
+  await mutate((key) => mayChange(key) && watchers.get(key) === 0, undefined, {
+    revalidate: false,
+  });
+  await mutate(mayChange);
+}
+
 /** Changes something, then reads again all that the page shows: also after a refusal, which may mean it is stale. */
 export function change<Answer = void>(
   method: 'POST' | 'PATCH' | 'DELETE',
   path: string,
   body?: object,
 ): Promise<Answer> {
-  return send<Answer>(method, path, body).finally(() =>
-    mutate((key) => !String(key).includes('/files/')),
-  );
+  return send<Answer>(method, path, body).finally(refresh);
 }
 
 /** Leaves out what is empty. */
@@ -108,6 +118,11 @@ export function useApi<Answer>(
   path: string | undefined,
   options?: SWRConfiguration<Answer, ApiError>,
 ): SWRResponse<Answer, ApiError> {
+  useEffect(() => {
+    const count = (by: number): void => void watchers.set(path, (watchers.get(path) ?? 0) + by);
+    count(1);
+    return () => count(-1);
+  }, [path]);
   return useSWR<Answer, ApiError>(path, get, {
     dedupingInterval: 0,
     onErrorRetry: ({ status }, _key, _options, retry) => {
