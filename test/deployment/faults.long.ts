@@ -32,7 +32,7 @@ async function plan(folder) {
 const persist = (step) => vi.waitFor(step, PATIENCE);
 
 /** Sends all recordings as a patient client does, and calls `meddle` before each. */
-async function run({ site, user }, recordings, meddle = (_index) => {}) {
+async function run({ site, user }, recordings, meddle = () => {}) {
   await Promise.all([site.addWorker({ RIMA_THREADS: '1' }), site.addWorker({ RIMA_THREADS: '1' })]);
   const session = await user.newSession();
   const unfinished = async () => (await site.sql('SELECT * FROM unfinished_jobs()')).length;

@@ -24,7 +24,10 @@ export function breaks(released, next): string[] {
     check(!old.type || String(old.type) === String(now.type), 'has another type');
     if (isRequest) {
       check(lacking(now.required, old.required).length === 0, 'requires more');
-      check(!now.enum || (old.enum && lacking(old.enum, now.enum).length === 0), 'has fewer choices');
+      check(
+        !now.enum || (old.enum && lacking(old.enum, now.enum).length === 0),
+        'has fewer choices',
+      );
       for (const limit of ['maximum', 'maxLength', 'maxItems'])
         check((now[limit] ?? Infinity) >= (old[limit] ?? Infinity), `has a lower ${limit}`);
       for (const limit of ['minimum', 'minLength', 'minItems'])
@@ -56,12 +59,22 @@ export function breaks(released, next): string[] {
         continue;
       }
       found.push(...differences(fields(old), fields(now), true, `${name} parameters`));
-      found.push(...differences(schemaOf(old.requestBody), schemaOf(now.requestBody), true, `${name} body`));
+      found.push(
+        ...differences(schemaOf(old.requestBody), schemaOf(now.requestBody), true, `${name} body`),
+      );
       if (now['x-roles'] && !old['x-roles']?.every((role) => now['x-roles'].includes(role)))
         found.push(`${name} is open to fewer roles`);
       for (const [status, answer] of Object.entries(old.responses)) {
         if (!now.responses[status]) found.push(`${name} no longer answers ${status}`);
-        else found.push(...differences(schemaOf(answer), schemaOf(now.responses[status]), false, `${name} answer`));
+        else
+          found.push(
+            ...differences(
+              schemaOf(answer),
+              schemaOf(now.responses[status]),
+              false,
+              `${name} answer`,
+            ),
+          );
       }
     }
   }

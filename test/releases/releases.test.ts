@@ -10,7 +10,9 @@ import { breaks } from './compatibility.js';
 
 const RELEASES = readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
 const read = (release, name) =>
-  JSON.parse(String(gunzipSync(readFileSync(join(import.meta.dirname, release, `${name}.json.gz`)))));
+  JSON.parse(
+    String(gunzipSync(readFileSync(join(import.meta.dirname, release, `${name}.json.gz`)))),
+  );
 
 describe.each(RELEASES)('what release %s stored', (release) => {
   const folder = scratchFolder();
@@ -66,7 +68,10 @@ describe('the comparison of OpenAPI documents', () => {
   it.each([
     ['is gone', (next) => delete next.paths['/api/v1/health']],
     ['requires more', (next) => schemaOf(post(next).requestBody).required.push('sex')],
-    ['lower maxLength', (next) => schemaOf(post(next).requestBody).properties.familyName.maxLength--],
+    [
+      'lower maxLength',
+      (next) => schemaOf(post(next).requestBody).properties.familyName.maxLength--,
+    ],
     ['answer.id is gone', (next) => delete schemaOf(post(next).responses[201]).properties.id],
     ['fewer roles', (next) => post(next)['x-roles'].pop()],
   ])('finds: %s', (fault, change) => {

@@ -23,9 +23,9 @@ export async function checkStore(
   const keys = Object.keys(check.faults);
   if (keys.length === 0) return check;
   // Those of a patient who was erased meanwhile.
-  const erased = await withInventory(databaseUrl, ({ unknown }) => unknown(keys));
-  for (const key of erased) delete check.faults[key];
-  return check;
+  const erased = new Set(await withInventory(databaseUrl, ({ unknown }) => unknown(keys)));
+  const faults = Object.entries(check.faults).filter(([key]) => !erased.has(key));
+  return { ...check, faults: Object.fromEntries(faults) };
 }
 
 function tally(check: Check, { key, bytes }: { key: string; bytes: number }, fault?: Fault): void {

@@ -54,7 +54,10 @@ export class AnalysisExportController {
     @Query({ schema: rangeSchema }) { start, end }: z.infer<typeof rangeSchema>,
     @Res() response: Response,
   ): Promise<AfterCommit<void>> {
-    const parts = { assets: { orderBy: { role: 'asc' } }, session: { include: { patient: true } } } as const;
+    const parts = {
+      assets: { orderBy: { role: 'asc' } },
+      session: { include: { patient: true } },
+    } as const;
     const { files, result, job } = found(
       await actor.db.analysis.findUnique({
         where: { id },

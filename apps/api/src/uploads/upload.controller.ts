@@ -23,6 +23,7 @@ import { SETTINGS, STORE } from '../tokens.js';
 import { checked } from './checksums.js';
 import { UploadService } from './upload.service.js';
 
+// eslint-disable-next-line no-useless-assignment -- the rule overlooks a parameter's decorator
 const signedPartSchema = z.object({
   key: z.string(),
   id: z.string(),

@@ -33,7 +33,8 @@ function autocorrelate(fourier: RealFourier): void {
 
 function largestSwing(values: Float64Array, centre: number): number {
   let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]! - centre));
+  for (let i = 0; i < values.length; i++)
+    largest = Math.max(largest, Math.abs(values[i]! - centre));
   return largest;
 }
 
@@ -102,7 +103,8 @@ export function autocorrelationPitch(
     const centre = half + 2 + Math.round(frame * hop);
     const offset = mean(sound.subarray(centre - period, centre + period));
     values.fill(0);
-    for (let i = 0; i < 2 * half; i++) values[i] = (sound[centre - half + i]! - offset) * window[i]!;
+    for (let i = 0; i < 2 * half; i++)
+      values[i] = (sound[centre - half + i]! - offset) * window[i]!;
     const middle = values.subarray(half - (period >> 1) - 1, half + (period >> 1) + 1);
     const loudness = largestSwing(middle, 0) / peak || 0;
     const strength = voicing + Math.max(0, 2 - (loudness * (1 + voicing)) / SILENCE);

@@ -89,7 +89,10 @@ export function choosePitch(
     candidate.hz !== null && candidate.hz < low.belowHz
       ? { ...candidate, strength: candidate.strength - low.cost }
       : candidate;
-  const path = pitchPath(frames.map(({ candidates }) => candidates.map(weigh)), { octaveJump: OCTAVE_JUMP_COST, voicingChange: VOICING_CHANGE_COST });
+  const path = pitchPath(
+    frames.map(({ candidates }) => candidates.map(weigh)),
+    { octaveJump: OCTAVE_JUMP_COST, voicingChange: VOICING_CHANGE_COST },
+  );
   return path.map(({ hz, correlation }, i) => {
     const { start, end, power } = frames[i]!;
     return { start, end: end + Math.round(hz ? RATE_HZ / hz : 0), hz, correlation, power };

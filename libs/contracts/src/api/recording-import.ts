@@ -15,7 +15,11 @@ export const recordingImportSchema = newRecordingSchema
     files: z
       .array(announcedFileSchema.extend({ role: z.enum(ASSET_ROLES), sha256: sha256Schema }))
       .max(20)
-      .refine((files) => files[0]?.role === (files.some(({ role }) => role === 'video') ? 'video' : 'audio'), 'must start with the video, or without one the audio')
+      .refine(
+        (files) =>
+          files[0]?.role === (files.some(({ role }) => role === 'video') ? 'video' : 'audio'),
+        'must start with the video, or without one the audio',
+      )
       .refine((files) => {
         const roles = files.map(({ role }) => role).filter(isSingleRole);
         return new Set(roles).size === roles.length;
