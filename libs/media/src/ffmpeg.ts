@@ -54,6 +54,9 @@ async function locate(configured: string): Promise<Ffmpeg> {
     });
 }
 
+/** These say nothing of the file. ffmpeg exits with 255 after a signal that it has caught. */
+const STOPPED: unknown[] = [255, 'SIGTERM', 'SIGINT', 'SIGHUP', 'SIGKILL'];
+
 const located = new Map<string, Promise<Ffmpeg>>();
 
 /** The one that RIMA_FFMPEG names, else the system's, else the packaged one. */
@@ -87,9 +90,13 @@ export function startFfmpeg(
     if (log.length < LOG_LIMIT) log += text;
   });
   child.on('error', (error) => (log += `\n${error.message}`));
-  const ended = new Promise<{ ok: boolean; log: string }>((done) => {
-    child.on('close', (status) => done({ ok: status === 0, log }));
+  const ended = new Promise<{ ok: boolean; log: string }>((done, fail) => {
+    child.on('close', (status, cause) => {
+      if (child.killed || !STOPPED.includes(cause ?? status)) done({ ok: status === 0, log });
+      else fail(new Error('ffmpeg was stopped from outside, or for want of memory.'));
+    });
   });
+  ended.catch(() => {});
   return { process: child, ended };
 }
 

@@ -76,7 +76,7 @@ export class Microphone implements SoundSource {
       ring.write(new Float32Array(Uint8Array.from(bytes.subarray(0, whole)).buffer));
       rest = bytes.subarray(whole);
     });
-    const { log } = await ended;
+    const { log } = await ended.catch((error: Error) => ({ log: error.message }));
     clearTimeout(watchdog);
     const cause = /(cannot|could not) .*/i.exec(log)?.[0] ?? log.trim().split('\n').at(-1)!;
     return (!child.killed && cause.trim()) || 'it has stopped';
