@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withBackupLock } from '@rima/database';
 import { writePhantom } from '@rima/phantom';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { checksumsOf } from '../support/agents.js';
@@ -121,16 +122,47 @@ describe('clearing away', () => {
   it("drops an erased patient's objects with the last snapshot that has them", async () => {
     const { patientId } = await user.get(`/sessions/${recording.sessionId}`);
     await user.post(`/patients/${patientId}/erase`, { familyName: 'P-001' });
-    expect(await run('backup', backup, '--keep', '1')).toEqual(saying(0, 'Removed 2 older'));
+    // As a backup that was killed leaves it.
+    rmSync(join(backup, 'snapshots', snapshots()[0], 'manifest.json'));
+    mkdirSync(join(backup, 'snapshots', '2000-01-01T00-00-00-000Z'));
+    writeFileSync(join(backup, '.incoming', 'draft'), video);
+    expect(await run('backup', backup, '--keep', '1')).toEqual(saying(0, 'Removed 3 older'));
+    expect(readdirSync(backup).sort()).toEqual(['objects', 'snapshots']);
+    expect(snapshots()).toHaveLength(1);
     expect(allFiles(join(backup, 'objects/sites'))).toEqual(stored());
   });
 
-  it("never drops another server's snapshots", async () => {
+  it("neither drops nor hides another server's snapshots", async () => {
+    const estrange = (snapshot) => {
+      const manifest = join(backup, 'snapshots', snapshot, 'manifest.json');
+      writeFileSync(manifest, readFileSync(manifest, 'utf8').replace(/"hash": "./, '"hash": "x'));
+    };
+    await run('backup', backup);
     const [earlier] = snapshots();
-    const manifest = join(backup, 'snapshots', earlier, 'manifest.json');
-    writeFileSync(manifest, readFileSync(manifest, 'utf8').replace(/"hash": "./, '"hash": "x'));
+    estrange(earlier);
     await run('backup', backup, '--keep', '1');
     expect(snapshots()).toEqual([earlier, expect.any(String)]);
+    estrange(snapshots()[1]);
+    expect(await run('backup', backup)).toEqual(saying(2, 'the backup of another database'));
+  });
+
+  it('is refused while another container writes a backup', async () => {
+    expect(await withBackupLock(server.databaseUrl, backup, () => run('backup', backup))).toEqual(
+      saying(2, 'Another backup is being written'),
+    );
+  });
+
+  it('erases what a cancelled analysis had stored', async () => {
+    const { analyses, sessionId } = await user.upload({ video }, { fps: 4000 });
+    const stray = join(objects, key.split('/recordings')[0], 'analyses', analyses[0].id, 'broken');
+    mkdirSync(stray, { recursive: true });
+    writeFileSync(join(stray, 'gaw.csv'), '');
+    await user.post(`/analyses/${analyses[0].id}/cancel`);
+    await user.post(`/recordings/${analyses[0].recordingId}/analyses`);
+    const { patientId } = await user.get(`/sessions/${sessionId}`);
+    await user.post(`/patients/${patientId}/erase`, { familyName: 'P-001' });
+    expect(readdirSync(stray)).toEqual([]);
+    expect(await server.sql('SELECT * FROM "ErasedObject"')).toEqual([]);
   });
 
   it('removes the parts of an abandoned upload, and what a broken run has stored', async () => {

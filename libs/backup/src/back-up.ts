@@ -1,7 +1,14 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { descendsFrom, withInventory, withSnapshot, type Snapshot } from '@rima/database';
-import type { ObjectStore } from '@rima/storage';
+import { InputError } from '@rima/contracts';
+import {
+  descendsFrom,
+  withBackupLock,
+  withInventory,
+  withSnapshot,
+  type Snapshot,
+} from '@rima/database';
+import { isMissing, type ObjectStore } from '@rima/storage';
 import { copyIntact, faultOf, forEach, type Fault } from './copy.js';
 import { damagedPath, listPath, objectPath, Shelf, tablePath, type Manifest } from './shelf.js';
 
@@ -27,8 +34,30 @@ const MOST_TRIES = 3;
  *
  * @param keep How many of this server's snapshots stay; all, without it.
  */
-export async function backUp(server: Server, folder: string, keep?: number): Promise<Backup> {
-  const shelf = Shelf.at(folder);
+export function backUp(server: Server, folder: string, keep?: number): Promise<Backup> {
+  return withBackupLock(server.databaseUrl, folder, async () => {
+    const shelf = Shelf.at(folder);
+    await requireOwn(server, shelf);
+    return addSnapshot(server, shelf, keep);
+  });
+}
+
+/** The snapshot of a wiped server would be the newest, and a restore would take it. */
+async function requireOwn({ databaseUrl }: Server, shelf: Shelf): Promise<void> {
+  let isForeign = false;
+  for (const snapshot of (await shelf.snapshots()).reverse()) {
+    const { anchors } = await shelf.manifest(snapshot).catch(() => ({ anchors: {} }));
+    if (Object.keys(anchors).length === 0) continue;
+    if (await descendsFrom(databaseUrl, anchors)) return;
+    isForeign = true;
+  }
+  if (isForeign)
+    throw new InputError(
+      `${shelf.folder} is the backup of another database. If this server has lost its data, restore it. Else choose a new folder.`,
+    );
+}
+
+async function addSnapshot(server: Server, shelf: Shelf, keep?: number): Promise<Backup> {
   for (let tries = 1; ; tries++) {
     const snapshot = new Date().toISOString().replace(/[:.]/g, '-');
     const rows = await withSnapshot(server.databaseUrl, (state) =>
@@ -100,9 +129,13 @@ async function prune({ databaseUrl }: Server, shelf: Shelf, keep: number): Promi
     if (await descendsFrom(databaseUrl, (await shelf.manifest(snapshot)).anchors))
       old.push(snapshot);
   }
+  const oldestKept = all.slice(-keep)[0]!;
+  old.push(...(await shelf.begun()).filter((name) => name < oldestKept && !all.includes(name)));
   const unwanted = new Set<string>();
-  for (const snapshot of old)
-    for await (const { key } of shelf.objects(snapshot)) unwanted.add(key);
+  for (const snapshot of old) {
+    if (await hasList(shelf, snapshot))
+      for await (const { key } of shelf.objects(snapshot)) unwanted.add(key);
+  }
   for (const snapshot of old.length > 0 ? all : []) {
     if (old.includes(snapshot)) continue;
     for await (const { key } of shelf.objects(snapshot)) unwanted.delete(key);
@@ -111,5 +144,17 @@ async function prune({ databaseUrl }: Server, shelf: Shelf, keep: number): Promi
   for (const key of unwanted) {
     for (const path of [objectPath(key), damagedPath(key)]) await shelf.files.remove(path);
   }
+  await rm(join(shelf.folder, '.incoming'), { recursive: true, force: true });
   return old.length;
+}
+
+/** A backup that broke off before its list has copied no object. */
+function hasList({ files }: Shelf, snapshot: string): Promise<boolean> {
+  return files.size(listPath(snapshot)).then(
+    () => true,
+    (error: unknown) => {
+      if (isMissing(error)) return false;
+      throw error;
+    },
+  );
 }

@@ -44,11 +44,16 @@ export class Shelf {
     return new Shelf(folder, folderStore(folder));
   }
 
+  /** Oldest first, finished or not. */
+  async begun(): Promise<string[]> {
+    const names = await readdir(join(this.folder, 'snapshots')).catch(() => []);
+    return names.filter((one) => /^\d{4}-[\w-]+Z$/.test(one)).sort();
+  }
+
   /** Oldest first. One without a manifest was never finished. */
   async snapshots(): Promise<string[]> {
-    const names = await readdir(join(this.folder, 'snapshots')).catch(() => []);
     const finished = [];
-    for (const name of names.filter((one) => /^\d{4}-[\w-]+Z$/.test(one)).sort()) {
+    for (const name of await this.begun()) {
       if ((await readdir(join(this.folder, 'snapshots', name))).includes(MANIFEST))
         finished.push(name);
     }

@@ -74,6 +74,22 @@ export function descendsFrom(url: string, anchors: Record<string, Anchor>): Prom
   });
 }
 
+/** Holds between containers and hosts too, which share no lock of the kernel. */
+export function withBackupLock<Value>(
+  url: string,
+  folder: string,
+  work: () => Promise<Value>,
+): Promise<Value> {
+  return withConnection(url, async (client) => {
+    const { rows } = await client.query<{ held: boolean }>(
+      `SELECT pg_try_advisory_lock(hashtext('rima.backup'), hashtext($1)) AS held`,
+      [folder],
+    );
+    if (!rows[0]!.held) throw new InputError(`Another backup is being written to ${folder}.`);
+    return work();
+  });
+}
+
 async function requireRoom(client: pg.Client, migrations: readonly string[]): Promise<void> {
   const known = await knownMigrations();
   const unknown = migrations.find((name) => !known.includes(name));

@@ -15,6 +15,13 @@ export type {
   Take,
   Timepoint,
 } from './generated/client.js';
-export { descendsFrom, loadDump, requireRoomForDump, withSnapshot, type Snapshot } from './dump.js';
+export {
+  descendsFrom,
+  loadDump,
+  requireRoomForDump,
+  withBackupLock,
+  withSnapshot,
+  type Snapshot,
+} from './dump.js';
 export { migrate, requireCurrent } from './migrate.js';
 export { withInventory, type StoredObject } from './objects.js';
