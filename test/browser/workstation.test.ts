@@ -318,6 +318,11 @@ describe('the workstation', () => {
     ).toEqual([`Midline set in frame ${closed}`, `Painted frame ${closed}`]);
     expect(await seriousFaults(page)).toEqual([]);
     const before = await newest(recordings[0]);
+    // Another person's analysis neither ends the correction nor is replaced unawares.
+    await api.finished(await api.post(`/recordings/${recordings[0]}/analyses`));
+    await user.button('Analyse with these').click();
+    await user.sees('analysed again since you opened it');
+    await user.sees('This is an earlier analysis');
     await user.button('Analyse with these').click();
     await user.region('Analyses').getByText('1 painted frame').waitFor();
     const after = await newest(recordings[0]);
@@ -335,7 +340,7 @@ describe('the workstation', () => {
       .getByRole('button', { name: new RegExp(`^Show frames? ${closed}`) })
       .first()
       .click();
-    await user.region('Analyses').getByRole('link').click();
+    await user.region('Analyses').getByRole('link').last().click();
     await user.sees('This is an earlier analysis');
     expect(browser.faults).toEqual([]);
   });

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writePhantom } from '@rima/phantom';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -81,7 +81,7 @@ describe('jobs', () => {
     });
     const tries = worker
       .output()
-      .match(/.*The analysis broke off.*/g)
+      .match(/.*"The analysis broke off".*/g)
       .map((line) => Date.parse(JSON.parse(line).time));
     expect(tries.slice(1).map((time, i) => time - tries[i] >= 900 * 2 ** i)).toEqual([
       true,
@@ -98,11 +98,33 @@ describe('jobs', () => {
     expect(await counts()).toMatchObject({ serverFault: 0 });
   });
 
+  it('blame the server for an original that was damaged in the store', async () => {
+    const [{ objectKey }] = await server.sql('SELECT * FROM "Asset"');
+    const path = join(data, 'objects', objectKey);
+    writeFileSync(path, Buffer.alloc(video.length));
+    const ended = await user.finished(await again(user, SHORT));
+    writeFileSync(path, video);
+    expect(ended).toMatchObject({
+      fault: 'server',
+      error: expect.stringContaining('from a backup'),
+    });
+  });
+
+  it('do not silently replace one that someone else has started', async () => {
+    const [seen] = (await user.get(`/recordings/${recording.id}`)).analyses;
+    const correct = () =>
+      user.send('POST', `/recordings/${recording.id}/analyses?after=${seen.id}`, SHORT);
+    const answers = await Promise.all([correct(), correct()]);
+    expect(answers.map(({ status }) => status).sort()).toEqual([201, 409]);
+    await user.finished(answers.find(({ status }) => status === 201).body);
+  });
+
   it('are finished by a worker that gets SIGTERM, which takes no more', async () => {
     const job = await again(user, { roi: { x: 0, y: 0, width: 110, height: 110 } });
     const next = await again(user, SHORT);
     await until(async () => (await stateOf(job)).status === 'running');
-    expect(await worker.stop('SIGTERM')).toBe(0);
+    process.kill(worker.pid, 'SIGTERM');
+    expect(await worker.ended).toBe(0);
     expect([(await stateOf(job)).status, (await stateOf(next)).status]).toEqual(['done', 'queued']);
     expect((await user.get('/operations')).workers).toEqual([]);
   });

@@ -53,6 +53,11 @@ const visitsOf = async (patient) =>
   (await list(patient, 'enrolments'))[0].visits.map(({ sessionId }) => sessionId);
 const announce = ({ id }, bytes = 1) =>
   user.post(`/sessions/${id}/recordings`, { fps: 2000, video: { fileName: 'take.mp4', bytes } });
+async function record(session) {
+  const { id, assets } = await announce(session);
+  await user.ok('PUT', `/assets/${assets[0].id}/content`, Buffer.from('x'));
+  return user.get(`/recordings/${id}`);
+}
 const refusal = (status, cause) => ({ status, body: { message: expect.stringContaining(cause) } });
 
 describe('the lookup', () => {
@@ -157,7 +162,7 @@ describe('merging', () => {
     const duplicate = await add('Maidenname', details);
     const own = await addSession(kept, '2025-02-21', { ratings: { vhi10: 3 } });
     const other = await addSession(duplicate, '2025-01-10', { notes: 'Test note' });
-    const recording = await announce(other);
+    const recording = await record(other);
     const { pseudonym } = await enrol(duplicate);
     const therapy = { kind: 'therapy', date: '2025-01-11' };
     await user.post(`/patients/${duplicate.id}/interventions`, therapy);
@@ -211,7 +216,7 @@ describe('sessions and interventions', () => {
       await addSession(wrong, '2025-01-10'),
       await addSession(right, '2025-01-10'),
     ];
-    const { id, version } = await announce(from);
+    const { id, version } = await record(from);
     const remove = () => user.send('DELETE', `/sessions/${from.id}?version=${from.version}`);
     expect(await remove()).toMatchObject(refusal(409, 'Move them first'));
     expect(await visitsOf(wrong)).toEqual([from.id, null]);
@@ -373,8 +378,8 @@ describe("one patient's data", () => {
     expect(sha256(files[`${base}/video.mp4`])).toBe(sha256(video));
     const result = JSON.parse(strFromU8(files[`${base}/analyses/${analysis.id}/result.json`]));
     expect(result.parameters).toEqual(analysis.result.parameters);
-    // The archive also has patient.json, and the store the bystander's file.
-    expect(Object.keys(files)).toHaveLength(objects().length);
+    // The archive also has patient.json, and the store the bystander's file. Equal files are stored once.
+    expect(new Set(Object.values(files).map(sha256)).size).toBe(objects().length);
   });
 
   it('are erased from every table and the store, even in a locked study', async () => {

@@ -104,9 +104,59 @@ describe('a design', () => {
   });
 });
 
+describe('a take', () => {
+  let study, made;
+  const state = async () => (await study.get('/takes')).items[0].state;
+  const lastJob = (change: string) =>
+    server.sql(`UPDATE "Job" SET ${change} WHERE id =
+      (SELECT id FROM "Job" WHERE "recordingId" = '${made.recordingId}' ORDER BY "createdAt" DESC LIMIT 1)`);
+  beforeAll(async () => {
+    study = await newStudy();
+    const person = await enrol(chief, study);
+    await study.review((made = await take(person, await person.session(0), 1)));
+  });
+
+  it('stops counting, and stops a lock, once the site has corrected it', async () => {
+    await storeAnalysis(server, made.recordingId, {}, { versionId: 'later' });
+    expect(await state()).toBe('accepted');
+    await storeAnalysis(
+      server,
+      made.recordingId,
+      {},
+      { versionId: 'later', settings: { fps: 2000 } },
+    );
+    expect(await state()).toBe('other-version');
+    expect(await study.post('/lock')).toMatchObject(refusal(409, /pinned version/));
+  });
+
+  it.each([
+    ['cancelled', 'other-version'],
+    ['server', 'other-version'],
+    ['recording', 'failed'],
+  ])('whose new analysis has the fault %s is %s', async (fault, expected) => {
+    await storeAnalysis(server, made.recordingId, {}, { versionId: 'later' });
+    await lastJob(`status = 'failed', fault = '${fault}'`);
+    expect(await state()).toBe(expected);
+  });
+});
+
 describe('visits', () => {
   let study;
   beforeAll(async () => void (study = await newStudy()));
+
+  it('are not made by an upload that broke off', async () => {
+    const person = await enrol(chief, study);
+    await chief.post(`/sessions/${(await person.session(42)).id}/recordings`, {
+      video: { fileName: 'Testfile.mp4', bytes: 1 },
+    });
+    const later = await person.session(45);
+    const { assets } = await chief.post(`/sessions/${later.id}/recordings`, {
+      video: { fileName: 'Testfile.mp4', bytes: 1 },
+    });
+    expect(await visits(person)).toEqual([null, null, null]);
+    await chief.ok('PUT', `/assets/${assets[0].id}/content`, Buffer.from('x'));
+    expect(await visits(person)).toEqual([null, later.id, null]);
+  });
 
   it('are upcoming, due or missed by the day, for the site and the study alike', async () => {
     const own = await newStudy();

@@ -58,7 +58,7 @@ export async function enrol(
 
 /** Stores an analysis with these values, as a worker would. */
 export async function storeAnalysis(server, recordingId: string, values: object, given = {}) {
-  const { quality = 'good', versionId = 'test', fps = 4000 } = given;
+  const { quality = 'good', versionId = 'test', fps = 4000, settings = {} } = given;
   const parameters = Object.entries(values).map(([id, value]) => [id, { value }]);
   const result = {
     parameters: Object.fromEntries(parameters),
@@ -69,13 +69,18 @@ export async function storeAnalysis(server, recordingId: string, values: object,
   await server.sql(
     `WITH recording AS (UPDATE "Recording" SET "completedAt" = now() WHERE id = $2 RETURNING "siteId"),
      job AS (INSERT INTO "Job" (id, "siteId", "recordingId", settings, status)
-       SELECT $1, "siteId", $2, '{}', 'done' FROM recording),
+       SELECT $1, "siteId", $2, $7, 'done' FROM recording),
      analysis AS (INSERT INTO "Analysis" (id, "siteId", quality, result, files, "versionId")
        SELECT $1, "siteId", $3, $4, '[]', $5 FROM recording)
      INSERT INTO "Measurement" ("analysisId", "siteId", parameter, value)
        SELECT $1, "siteId", key, value::float8 FROM recording, json_each_text($6)`,
-    [id, recordingId, quality, result, versionId, values],
+    [id, recordingId, quality, result, versionId, values, settings],
   );
+  await server.sql(`
+    SELECT set_config('rima.user', "userId"::text, true), set_config('rima.site', "siteId"::text, true)
+      FROM "Recording" JOIN "Membership" USING ("siteId") WHERE "Recording".id = '${recordingId}' LIMIT 1;
+    SELECT link_visits("patientId") FROM "Recording" r JOIN "Session" s ON s.id = r."sessionId"
+      WHERE r.id = '${recordingId}'`);
   return id;
 }
 

@@ -4,6 +4,7 @@ import { InputError } from '@rima/contracts';
 import { Prisma, type Job } from '@rima/database';
 import { isOutage, log } from '@rima/log';
 import { analyse } from './analyse.js';
+import { faultOfServer } from './blame.js';
 import type { WorkContext } from './context.js';
 import { ProgressReporter } from './progress.js';
 import { awaitServices, servicesAnswer } from './services.js';
@@ -16,6 +17,9 @@ const CAUSES: Record<string, string> = {
   ENOENT: "a file is missing from the server's store",
   NoSuchKey: "a file is missing from the server's store",
 };
+
+const brokeOff = (cause: string): string =>
+  `The analysis broke off ${MOST_ATTEMPTS} times: ${cause}.`;
 
 const unfinished = (id: string): Prisma.JobWhereInput => ({
   id,
@@ -31,7 +35,7 @@ export async function runJob(context: WorkContext, id: string): Promise<void> {
   });
   if (!job) return;
   // Counted at the start, so that a recording that kills its worker is set aside too.
-  if (job.attempts > MOST_ATTEMPTS) return setAside(context, job, CRASHED);
+  if (job.attempts > MOST_ATTEMPTS) return setAside(context, job, brokeOff(CRASHED));
 
   const unwanted = new AbortController();
   const abortIfEnded = async (): Promise<void> => {
@@ -66,6 +70,8 @@ async function attempt(context: WorkContext, job: Job): Promise<void> {
 async function settle(context: WorkContext, job: Job, error: unknown): Promise<void> {
   const { signal } = context;
   if (error instanceof InputError && !signal.aborted) {
+    const cause = await faultOfServer(context, job);
+    if (cause) return setAside(context, job, cause);
     log.info({ jobId: job.id }, 'Set aside for a fault in the recording');
     return change(context, job, { status: 'failed', fault: 'recording', error: error.message });
   }
@@ -76,7 +82,11 @@ async function settle(context: WorkContext, job: Job, error: unknown): Promise<v
   }
   if (!isExcused && job.attempts >= MOST_ATTEMPTS) {
     const cause = CAUSES[String((error as NodeJS.ErrnoException).code)];
-    return setAside(context, job, cause ?? `the server's log has the cause, under ${job.id}`);
+    return setAside(
+      context,
+      job,
+      brokeOff(cause ?? `the server's log has the cause, under ${job.id}`),
+    );
   }
   await change(context, job, { status: 'queued', attempts: { decrement: isExcused ? 1 : 0 } });
   throw error;
@@ -84,7 +94,7 @@ async function settle(context: WorkContext, job: Job, error: unknown): Promise<v
 
 function setAside(context: WorkContext, job: Job, cause: string): Promise<void> {
   log.error({ jobId: job.id, cause }, 'Set aside for a fault of the server');
-  const error = `The analysis broke off ${MOST_ATTEMPTS} times: ${cause}. Tell the server's operator.`;
+  const error = `${cause} Tell the server's operator.`;
   return change(context, job, { status: 'failed', fault: 'server', error });
 }
 

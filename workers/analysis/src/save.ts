@@ -23,17 +23,19 @@ export async function saveAnalysis(
   const folder = newAnalysisFolder(job);
   const files = [...kept];
   const added: string[] = [];
+  // Each try would otherwise leave another set on a disk that is full.
+  const giveUp = async (error: unknown): Promise<never> => {
+    await Promise.allSettled(added.map((objectKey) => store.remove(objectKey)));
+    throw error;
+  };
   for (const path of paths) {
     const name = basename(path);
     const { sha256 } = await digestOf(createReadStream(path));
     const twin = files.find((file) => file.sha256 === sha256);
     const objectKey = twin?.objectKey ?? `${folder}/${name}`;
     if (!twin) added.push(objectKey);
-    files.push({
-      ...(twin ?? (await store.put(objectKey, createReadStream(path)))),
-      name,
-      objectKey,
-    });
+    const stored = twin ?? (await store.put(objectKey, createReadStream(path)).catch(giveUp));
+    files.push({ ...stored, name, objectKey });
   }
 
   const { id, siteId } = job;

@@ -1,8 +1,9 @@
-import { Body, Controller, Get, Inject, Param, Post, Res } from '@nestjs/common';
-import { analysisSchema, analysisSettingsSchema } from '@rima/contracts';
+import { Body, Controller, Get, Inject, Param, Post, Query, Res } from '@nestjs/common';
+import { analysisSchema, analysisSettingsSchema, idSchema } from '@rima/contracts';
 import type { AnalysisDto, AnalysisSettings } from '@rima/contracts';
 import type { ObjectStore } from '@rima/storage';
 import type { Response } from 'express';
+import { z } from 'zod';
 import { CurrentActor, type Actor, type AfterCommit } from '../access/actor.js';
 import { CLINICIANS, Requires, SITE_MEMBERS } from '../access/rules.js';
 import { Id } from '../http/input.js';
@@ -10,6 +11,10 @@ import { Answers } from '../http/route.js';
 import { sendObject } from '../http/send-object.js';
 import { STORE } from '../tokens.js';
 import { AnalysisService } from './analysis.service.js';
+
+const afterSchema = z.object({
+  after: idSchema.optional().describe("409 unless this is still the recording's newest analysis"),
+});
 
 @Controller()
 export class AnalysisController {
@@ -25,8 +30,9 @@ export class AnalysisController {
     @CurrentActor() actor: Actor,
     @Id() recordingId: string,
     @Body({ schema: analysisSettingsSchema }) body: AnalysisSettings,
+    @Query({ schema: afterSchema }) { after }: z.infer<typeof afterSchema>,
   ): Promise<AnalysisDto> {
-    return this.analyses.create(actor, recordingId, body);
+    return this.analyses.create(actor, recordingId, body, after);
   }
 
   @Get('analyses/:id')

@@ -17,12 +17,14 @@ export class AnalysisService {
     actor: Actor,
     recordingId: string,
     settings: AnalysisSettings,
+    after?: string,
   ): Promise<AnalysisDto> {
     const where = { id: recordingId };
     const recording = found(await actor.db.recording.findFirst({ where }), 'recording');
     if (!recording.completedAt && !recording.synthetic) {
       throw new ConflictException('The upload is not complete. Send the missing file first.');
     }
+    if (after) await requireNewest(actor, recordingId, after);
     await requireFit(actor, recordingId, settings);
     const id = await createJob(actor.db, recording, settings);
     this.dispatcher.send(actor, [id]);
@@ -66,6 +68,17 @@ export class AnalysisService {
     actor.note({ detail: file.name });
     return { ...file, name: downloadName({ id, synthetic }, file.name) };
   }
+}
+
+async function requireNewest({ db }: Actor, recordingId: string, id: string): Promise<void> {
+  await db.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR NO KEY UPDATE`;
+  const newest = await db.job.findFirst({
+    where: { recordingId },
+    orderBy: { createdAt: 'desc' },
+    select: { id: true },
+  });
+  if (newest?.id !== id.toLowerCase())
+    throw new ConflictException('This recording has been analysed again since you opened it.');
 }
 
 function filesOf(analysis: { files: unknown } | null): StoredFile[] {

@@ -2,7 +2,7 @@ import { BadRequestException, ConflictException, Inject, Injectable } from '@nes
 import type { OnModuleDestroy, OnModuleInit } from '@nestjs/common';
 import { Database } from '@rima/database';
 import { log } from '@rima/log';
-import type { ObjectStore } from '@rima/storage';
+import { isMissing, type ObjectStore } from '@rima/storage';
 import type { Actor, AfterCommit } from '../access/actor.js';
 import { STORE } from '../tokens.js';
 import { getPatient } from './patient.service.js';
@@ -45,13 +45,22 @@ export class Eraser implements OnModuleInit, OnModuleDestroy {
     return () => this.removeObjects();
   }
 
+  /** A key that ends in a slash is a folder, which may never have been made. */
+  private async remove(key: string): Promise<void> {
+    if (!key.endsWith('/')) return this.store.remove(key);
+    const keys = await this.store.keys(key.slice(0, -1)).catch((error: unknown) => {
+      if (isMissing(error)) return [];
+      throw error;
+    });
+    for (const one of keys) await this.store.remove(one);
+  }
+
   private async removeObjects(): Promise<void> {
     const postpone = (error: Error): void =>
       log.warn({ error }, "An erased patient's file cannot be removed now, and will be later");
     const objects = await this.database.erasedObject.findMany().catch(postpone);
     for (const { objectKey } of objects ?? []) {
-      await this.store
-        .remove(objectKey)
+      await this.remove(objectKey)
         .then(() => this.database.erasedObject.deleteMany({ where: { objectKey } }))
         .catch(postpone);
     }

@@ -2,6 +2,7 @@ import type { Asset } from '@rima/database';
 import type { Actor } from '../access/actor.js';
 import { createJob } from '../analyses/create-job.js';
 import type { JobDispatcher } from '../analyses/job-dispatcher.js';
+import { linkVisits } from '../studies/visit-links.js';
 
 interface Stored {
   readonly objectKey: string;
@@ -21,6 +22,10 @@ export async function attach(
   stored: Stored,
 ): Promise<Asset | null> {
   const { asset, recording } = actor.db;
+  // The patient comes first, as in every change that moves a visit.
+  const [owner] = await actor.db.$queryRaw<{ id: string }[]>`SELECT p.id FROM "Patient" p
+    JOIN "Session" s ON s."patientId" = p.id JOIN "Recording" r ON r."sessionId" = s.id
+    WHERE r.id = ${recordingId}::uuid FOR NO KEY UPDATE OF p`;
   // Video and audio may end together, and each would see the other as missing.
   await actor.db.$executeRaw`SELECT FROM "Recording" WHERE id = ${recordingId}::uuid FOR UPDATE`;
   const { count } = await asset.updateMany({
@@ -35,6 +40,7 @@ export async function attach(
       data: { completedAt: new Date() },
     });
     if (complete) {
+      if (owner) await linkVisits(actor, owner.id);
       const bulk = complete.imported !== null;
       dispatcher.send(actor, [await createJob(actor.db, complete, {}, { bulk })]);
     }

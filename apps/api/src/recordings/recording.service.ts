@@ -76,7 +76,6 @@ export class RecordingService {
       assets: { createMany: { data: assets } },
     };
     const recording = await actor.db.recording.create({ data, include });
-    await linkVisits(actor, patientId);
     actor.note({ subjectId: recording.id });
     return toRecordingDto(recording);
   }

@@ -3,10 +3,10 @@ import { hasVideo } from '@rima/contracts';
 import type { AnalysisDto, AnalysisSettings, RecordingDto, SessionDto } from '@rima/contracts';
 import Link from 'next/link';
 import { useRouter, useSearchParams } from 'next/navigation';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { AnalysisView } from '../analysis/analysis-view';
 import { isUnfinished } from '../analysis/status';
-import { apiUrl, post, useApi, usePolling } from '../api/client';
+import { ApiError, apiUrl, post, useApi, usePolling, withQuery } from '../api/client';
 import { PageHeading } from '../ui/page-heading';
 import { usePageId } from '../ui/page-id';
 import { PendingPage, Problem } from '../ui/states';
@@ -25,19 +25,30 @@ export function RecordingPage(): ReactNode {
   const path = `/recordings/${usePageId()}`;
   const router = useRouter();
   const chosenId = useSearchParams().get('analysis');
-  const { data: recording, error, mutate } = usePolling(path, everyMs);
+  const { data: recording, error, mutate, isValidating } = usePolling(path, everyMs);
   const session = useApi<SessionDto>(recording && `/sessions/${recording.sessionId}`);
   const patient = usePatient(session.data?.patientId);
   const { mayChange } = useRights();
+  // Someone else's newer analysis must not take the place of one that is being corrected.
+  const [seen, setSeen] = useState<{ id: string; isWarned?: boolean }>();
+  const newest = recording?.analyses[0];
+  if (newest && !seen && !isValidating) setSeen(newest);
   if (!recording || !patient.data)
     return <PendingPage error={error ?? session.error ?? patient.error} />;
 
   const { analyses, assets, synthetic, task } = recording;
-  const shown = chosenId ? analyses.find(({ id }) => id === chosenId) : analyses[0];
+  const shown = analyses.find(({ id }) => id === (chosenId ?? (seen ?? newest)?.id));
   const missing = assets.find(({ stored }) => !stored);
   const analyseAgain = async (settings: AnalysisSettings): Promise<void> => {
-    await post<AnalysisDto>(`${path}/analyses`, settings);
-    await mutate();
+    const after = seen?.isWarned ? undefined : seen?.id;
+    const { id } = await post<AnalysisDto>(withQuery(`${path}/analyses`, { after }), settings)
+      .catch((error: Error) => {
+        if (!(seen && error instanceof ApiError && error.status === 409)) throw error;
+        setSeen({ id: seen.id, isWarned: true });
+        throw new Error(`${error.message} Look at the latest, or send yours again to replace it.`);
+      })
+      .finally(mutate);
+    setSeen({ id });
     if (chosenId) router.push(path);
     window.scrollTo(0, 0);
   };
@@ -88,7 +99,9 @@ export function RecordingPage(): ReactNode {
         {shown && shown !== analyses[0] && (
           <p className="banner">
             This is an earlier analysis, of {formatMoment(shown.createdAt)}.{' '}
-            <Link href={path}>Show the latest</Link>
+            <Link href={path} onClick={() => setSeen(newest)}>
+              Show the latest
+            </Link>
           </p>
         )}
         {shown && (

@@ -70,7 +70,7 @@ function Headlines({
       to: 'review?state=waiting',
     },
     {
-      name: 'Of another version',
+      name: 'To re-analyse',
       count: total(takes, { state: 'other-version' }),
       to: 'review?state=other-version',
     },

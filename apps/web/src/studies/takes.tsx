@@ -13,7 +13,7 @@ const STATES: Record<TakeState, string> = {
   rejected: 'Rejected',
   waiting: 'Being analysed',
   failed: 'Analysis failed',
-  'other-version': 'Of another version',
+  'other-version': 'To re-analyse',
 };
 
 const TONES: Partial<Record<TakeState, string>> = {
