@@ -1,3 +1,4 @@
+import { median } from 'd3-array';
 import { useCallback, useEffect, useState } from 'react';
 import type { Dispatch, ReactNode, SetStateAction } from 'react';
 import { Action } from '../ui/action';
@@ -18,10 +19,11 @@ async function calibrate(deviceId: string, meterDb: number): Promise<number> {
   const levelOf = (from: number, to: number): number =>
     10 * Math.log10(powerOf(samples.subarray(from * sampleRate, to * sampleRate)));
   // The first second is left for the device to settle.
-  const level = levelOf(1, CALIBRATION_SECONDS);
   const quarters = Array.from({ length: 4 * (CALIBRATION_SECONDS - 1) }, (_, i) =>
     levelOf(1 + i / 4, 1.25 + i / 4),
   );
+  // The median, so that a click or a dropout does not move it.
+  const level = median(quarters)!;
   const fault = [
     facts.processing?.includes('autoGainControl') &&
       "This browser's gain control cannot be turned off.",
