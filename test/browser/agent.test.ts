@@ -71,6 +71,7 @@ async function recordingOnServer() {
 it('goes from the replay camera to a result, and on to the next patient', async () => {
   const id = await enter('Room 1', '--camera', 'replay');
   await addPatient('Choose the patient', '<b>P-001</b>');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
   await user.fill({ 'Voice task': 'Sustained vowel, loud' });
   const settings = await user.open('Settings');
   await user.fill({ 'Buffer (frames)': 600 }, settings);

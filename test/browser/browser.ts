@@ -6,9 +6,11 @@ const SYSTEM_BROWSERS = ['/usr/bin/chromium', '/usr/bin/chromium-browser'];
 /** RIMA_TEST_BROWSER, else the system's Chromium, else Google Chrome. It must play H.264. */
 export async function openBrowser(url: string, args: string[] = []) {
   const executablePath = process.env.RIMA_TEST_BROWSER ?? SYSTEM_BROWSERS.find(existsSync);
-  const browser = await chromium.launch(
-    executablePath ? { executablePath, args } : { channel: 'chrome', args },
-  );
+  const browser = await chromium.launch({
+    ...(executablePath ? { executablePath } : { channel: 'chrome' }),
+    // An emulated GPU is slower than none.
+    args: ['--disable-gpu', ...args],
+  });
   /** Script errors, and requests to anywhere but the server. */
   const faults: string[] = [];
 

@@ -325,11 +325,13 @@ Importtest;Hal;;0900`;
 describe("one patient's data", () => {
   const NAME = `=1+1 <b>O'Neil</b> "Ü"`;
   let patient, duplicate, video, recording, analysis, bystander, ids;
+  let earlier = [];
 
   const objects = () =>
     readdirSync(join(data, 'objects'), { recursive: true, withFileTypes: true })
       .filter((entry) => entry.isFile())
-      .map(({ name }) => name);
+      .map(({ parentPath, name }) => join(parentPath, name))
+      .filter((path) => !earlier.includes(path));
 
   async function tablesThatHold(texts) {
     const names = await server.sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`);
@@ -341,6 +343,7 @@ describe("one patient's data", () => {
   }
 
   beforeAll(async () => {
+    earlier = objects();
     [patient, duplicate] = [await add(NAME), await add('Erasedalias')];
     const enrolments = [await enrol(patient), await withdraw(await enrol(duplicate))];
     const session = await addSession(duplicate, '2025-01-10', { notes: NAME });

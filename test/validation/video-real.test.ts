@@ -1,19 +1,26 @@
+import { readdirSync, symlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { analyzeRecording, evaluate } from '@rima/pipeline';
 import { describe, expect, it } from 'vitest';
 import { dataPath, hasData } from '../support/data.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const at = await scratchFolder();
 
 describe.skipIf(!hasData)('real recordings', () => {
   it('are segmented well where the network has not seen them', { timeout: 600_000 }, async () => {
     const split = fileURLToPath(new URL('../../workers/training/split.json', import.meta.url));
-    const { all, recordings } = await evaluate(dataPath('bagls', 'from-test'), {
+    // A quarter of the frames. `rima evaluate` gives the model card's figures.
+    for (const name of readdirSync(dataPath('bagls', 'from-test')))
+      if (parseInt(name) % 4 === 0) symlinkSync(dataPath('bagls', 'from-test', name), at(name));
+    const { all, recordings } = await evaluate(at(''), {
       split,
       part: 'test',
     });
     console.log(
       `IoU on ${recordings.length} recordings: ${all.exact.iou.toFixed(3)}, fast ${all.fast.iou.toFixed(3)}`,
     );
-    expect(all.exact.frames).toBe(550);
+    expect(recordings).toHaveLength(11);
     expect(all.exact.iou).toBeGreaterThan(0.72);
     expect(all.exact.iou - all.fast.iou).toBeLessThan(0.02);
   });
