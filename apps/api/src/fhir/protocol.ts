@@ -53,7 +53,7 @@ const answerAsFhir: RequestHandler = (request, response, next) => {
 };
 
 /** It stays within what an address may hold, as the link to the next page must. */
-export const speakFhir = [answerAsFhir, text({ type: FORM, limit: '8kb' })];
+export const speakFhir: RequestHandler[] = [answerAsFhir, text({ type: FORM, limit: '8kb' })];
 
 /** The parameters of the address, and then those of the form. */
 export function askedIn(request: Request): Asked {

@@ -13,7 +13,7 @@ import { z } from 'zod';
 const MOST_ISSUES = 5;
 
 /** Uploads come by PUT, and stay streams whatever type they claim. */
-export const readJson = json({
+export const readJson: RequestHandler = json({
   limit: '100kb',
   type: ({ method, headers }) =>
     method !== 'PUT' && /^application\/json\b/i.test(headers['content-type'] ?? ''),
@@ -30,13 +30,13 @@ export function limited(read: RequestHandler, tooLarge: string): RequestHandler 
 /** Holds the most painted frames, each with the most runs. */
 const MOST_SETTINGS_BYTES = 12_000_000;
 
-export const readSettings = limited(
+export const readSettings: RequestHandler = limited(
   json({ limit: MOST_SETTINGS_BYTES }),
   `The settings are over the limit of ${formatBytes(MOST_SETTINGS_BYTES)}.`,
 );
 
 /** A list of patients, whatever type it claims. */
-export const readList = limited(
+export const readList: RequestHandler = limited(
   raw({ limit: IMPORT_LIMITS.bytes, type: () => true }),
   `The file is over the limit of ${formatBytes(IMPORT_LIMITS.bytes)}. Split it.`,
 );

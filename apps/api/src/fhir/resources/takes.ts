@@ -6,7 +6,7 @@ import { Prisma } from '@rima/database';
 import { markedIf, ownCode } from '../codes.js';
 import { paired, type Context, type Row } from '../kind.js';
 
-export const TAKES = Prisma.sql`
+export const TAKES: Prisma.Sql = Prisma.sql`
   SELECT r.id, s."patientId" AS patient, s.id AS encounter, s.date, r.task, a.id AS analysis,
     a."createdAt" AS issued, a.quality::text, CASE
       WHEN EXISTS (SELECT FROM "Review" WHERE "analysisId" = a.id AND NOT accepted) THEN 'entered-in-error'
