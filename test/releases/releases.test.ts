@@ -30,8 +30,11 @@ describe.each(RELEASES)('what release %s stored', (release) => {
   afterAll(() => server?.stop().finally(folder.remove));
 
   it('gives the answers and the files that it gave then', async () => {
-    for (const [path, answer] of Object.entries(answers))
+    for (const [path, answer] of Object.entries(answers)) {
+      // It names the code that is running, which was never stored.
+      delete answer.currentAnalysisVersion;
       expect(await user.get(path), path).toMatchObject(answer);
+    }
     for (const [path, checksum] of Object.entries(files))
       expect(sha256((await user.send('GET', path)).bytes), path).toBe(checksum);
   });
