@@ -60,7 +60,10 @@ export class FolderStore implements ObjectStore {
   }
 
   async keys(folder: string): Promise<string[]> {
-    const entries = await readdir(this.pathOf(folder), { recursive: true, withFileTypes: true });
+    const entries = await readdir(this.pathOf(folder), {
+      recursive: true,
+      withFileTypes: true,
+    }).catch((error: unknown) => (isMissing(error) ? [] : Promise.reject(error)));
     return entries
       .filter((entry) => entry.isFile())
       .map(({ parentPath, name }) =>

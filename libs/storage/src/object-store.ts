@@ -43,7 +43,7 @@ export interface ObjectStore {
   put(key: string, content: AsyncIterable<Uint8Array>): Promise<Digest>;
   read(key: string, range?: ByteRange): Promise<Readable>;
   size(key: string): Promise<number>;
-  /** All that lie under a folder, which must hold one at least. */
+  /** All that lie under a folder; none, if it was never made. */
   keys(folder: string): Promise<string[]>;
   /** Makes the object readable at a local path, as a link or a copy. */
   placeAt(key: string, path: string): Promise<void>;

@@ -2,7 +2,7 @@ import { BadRequestException, ConflictException, Inject, Injectable } from '@nes
 import type { OnModuleDestroy, OnModuleInit } from '@nestjs/common';
 import { Database } from '@rima/database';
 import { log } from '@rima/log';
-import { isMissing, type ObjectStore } from '@rima/storage';
+import type { ObjectStore } from '@rima/storage';
 import type { Actor, AfterCommit } from '../access/actor.js';
 import { STORE } from '../tokens.js';
 import { getPatient } from './patient.service.js';
@@ -45,13 +45,9 @@ export class Eraser implements OnModuleInit, OnModuleDestroy {
     return () => this.removeObjects();
   }
 
-  /** A key that ends in a slash is a folder, which may never have been made. */
+  /** A key that ends in a slash is a folder. */
   private async remove(key: string): Promise<void> {
-    if (!key.endsWith('/')) return this.store.remove(key);
-    const keys = await this.store.keys(key.slice(0, -1)).catch((error: unknown) => {
-      if (isMissing(error)) return [];
-      throw error;
-    });
+    const keys = key.endsWith('/') ? await this.store.keys(key.slice(0, -1)) : [key];
     for (const one of keys) await this.store.remove(one);
   }
 
