@@ -8,8 +8,8 @@ import {
   withSnapshot,
   type Snapshot,
 } from '@rima/database';
-import { isMissing, type ObjectStore } from '@rima/storage';
-import { copyIntact, faultOf, forEach, type Fault } from './copy.js';
+import type { ObjectStore } from '@rima/storage';
+import { copyIntact, faultOf, forEach, orMissing, type Fault } from './copy.js';
 import { damagedPath, listPath, objectPath, Shelf, tablePath, type Manifest } from './shelf.js';
 
 export interface Server {
@@ -133,8 +133,9 @@ async function prune({ databaseUrl }: Server, shelf: Shelf, keep: number): Promi
   old.push(...(await shelf.begun()).filter((name) => name < oldestKept && !all.includes(name)));
   const unwanted = new Set<string>();
   for (const snapshot of old) {
-    if (await hasList(shelf, snapshot))
-      for await (const { key } of shelf.objects(snapshot)) unwanted.add(key);
+    // A backup that broke off before its list has copied no object.
+    if ((await shelf.files.size(listPath(snapshot)).catch(orMissing)) === 'missing') continue;
+    for await (const { key } of shelf.objects(snapshot)) unwanted.add(key);
   }
   for (const snapshot of old.length > 0 ? all : []) {
     if (old.includes(snapshot)) continue;
@@ -146,15 +147,4 @@ async function prune({ databaseUrl }: Server, shelf: Shelf, keep: number): Promi
   }
   await rm(join(shelf.folder, '.incoming'), { recursive: true, force: true });
   return old.length;
-}
-
-/** A backup that broke off before its list has copied no object. */
-function hasList({ files }: Shelf, snapshot: string): Promise<boolean> {
-  return files.size(listPath(snapshot)).then(
-    () => true,
-    (error: unknown) => {
-      if (isMissing(error)) return false;
-      throw error;
-    },
-  );
 }

@@ -19,7 +19,7 @@ async function* checked(
   if (hash.digest('hex') !== sha256) throw new Altered();
 }
 
-const orMissing = (error: unknown): 'missing' | Promise<never> =>
+export const orMissing = (error: unknown): 'missing' | Promise<never> =>
   isMissing(error) ? 'missing' : Promise.reject(error);
 
 /** The copy appears only if it has the checksum. */
